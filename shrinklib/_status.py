@@ -1,0 +1,98 @@
+"""The words people use for "this unit failed" and "this unit was still running"."""
+
+import re
+import warnings
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Meaning: TypeAlias = Literal["failed", "censored"]
+
+# These say what happened, whatever their column is called.
+_OUTCOMES = dict.fromkeys(("failed", "fail", "failure", "event", "dead"), True) | (
+    dict.fromkeys(
+        (
+            *("s", "c", "censored", "censor", "right censored", "suspended"),
+            *("suspension", "survived", "survivor", "running", "alive"),
+        ),
+        False,
+    )
+)
+# These answer the question that their column's name asks.
+_ANSWERS = dict.fromkeys(("1", "1.0", "1,0", "1.00", "true", "t", "yes", "y"), True) | (
+    dict.fromkeys(("0", "0.0", "0,0", "0.00", "false", "no", "n"), False)
+)
+_CENSORED_NAME = re.compile(r"(?<![a-z])(cens|suspen|surviv(ed|or)|running|alive)")
+
+
+class UnknownStatusError(ValueError):
+    """A status that is none of the known words. ``index`` is its position."""
+
+    def __init__(self, index: int, value: object) -> None:
+        self.index = index
+        self.cause = (
+            f"the status {value!r} is not recognised; use 1/0, true/false, "
+            "failed/censored/suspended or F/S"
+        )
+        super().__init__(f"At index {index}, {self.cause}.")
+
+
+def _word(value: object) -> str:
+    return re.sub(r"[\s_-]+(?=[a-z])", " ", str(value).strip().casefold())
+
+
+def is_outcome_word(value: object) -> bool:
+    return _word(value) in _OUTCOMES or _word(value) == "f"
+
+
+def is_status(value: object) -> bool:
+    return is_outcome_word(value) or _word(value) in _ANSWERS
+
+
+def names_censoring(name: object) -> bool:
+    return isinstance(name, str) and bool(_CENSORED_NAME.search(name.casefold()))
+
+
+def failed_flags(statuses: Any, meaning: Meaning) -> NDArray[np.bool_]:
+    """Turn statuses into True for a failure. ``meaning`` is what 1 or true says."""
+    if np.ma.is_masked(statuses):
+        raise ValueError(f"{meaning} has masked entries; give every unit a status.")
+    array = np.asarray(statuses)
+    if array.ndim != 1:
+        raise ValueError(f"{meaning} must be a flat list with one status per unit.")
+    if array.dtype.kind in "biuf":
+        unknown = np.flatnonzero((array != 0) & (array != 1))
+        if unknown.size:
+            raise UnknownStatusError(int(unknown[0]), array[unknown[0]].item())
+        return array == (meaning == "failed")
+
+    texts = list(map(str, array.tolist()))
+    words = {text: _word(text) for text in dict.fromkeys(texts)}
+    known = _OUTCOMES | {
+        word: answer == (meaning == "failed") for word, answer in _ANSWERS.items()
+    }
+    # F is "false" beside T, and "failed" otherwise.
+    known["f"] = not known["t"] if "t" in words.values() else True
+    for text, word in words.items():
+        if word not in known:
+            raise UnknownStatusError(texts.index(text), text)
+    flags = {text: known[word] for text, word in words.items()}
+    return np.fromiter(map(flags.__getitem__, texts), bool, len(texts))
+
+
+def check_column_name(failed: Any) -> None:
+    """Catch a pandas column called "censored" that is passed as ``failed``."""
+    name = getattr(failed, "name", None)
+    if not names_censoring(name):
+        return
+    message = (
+        f"failed= was given a column named {name!r}, in which 1 usually means that "
+        "the unit did not fail. Pass the original column as censored= instead."
+    )
+    kind = np.asarray(failed).dtype.kind
+    # A comparison such as `column == 0` keeps the name, and may well be right.
+    if kind == "b":
+        warnings.warn(message, stacklevel=3)
+    elif not all(map(is_outcome_word, set(failed))):
+        raise ValueError(message)

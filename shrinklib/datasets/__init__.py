@@ -1,0 +1,80 @@
+"""Published life tests, in hours. Each function returns a :class:`LifeTest`.
+
+The citations are those given by the carriers of the data: Saxena's paper, and the R
+packages survival, boot and npsurv.
+"""
+
+from pathlib import Path
+
+import numpy as np
+
+from .._checks import Array
+from .._life_test import LifeTest
+
+__all__ = ["air_conditioners", "capacitors", "fans", "tubes"]
+
+
+def _columns(name: str) -> Array:
+    path = Path(__file__).with_name(f"{name}.csv")
+    return np.loadtxt(path, delimiter=",", skiprows=1, unpack=True)
+
+
+def tubes() -> LifeTest:
+    """Ten electronic tubes, all run to failure: Saxena's example, from Jani (1991).
+
+    Examples
+    --------
+    >>> sl.datasets.tubes()
+    LifeTest(n=10, r=10, first=273.0, total_time=4530.0, type_ii=True)
+    """
+    return LifeTest.from_failures(_columns("tubes"))
+
+
+def capacitors() -> dict[tuple[int, int], LifeTest]:
+    """Eight type II tests of capacitors, keyed by (temperature in °C, voltage).
+
+    Each has 8 units and stopped at the fourth failure. From Zelen (1959),
+    Technometrics 1(3), 269–288.
+
+    Examples
+    --------
+    >>> sl.datasets.capacitors()[170, 200].failure_times
+    array([ 439.,  904., 1092., 1105.])
+    """
+    temperature, voltage, hours, failed = _columns("capacitors")
+    tests = {}
+    for degrees, volts in dict.fromkeys(zip(temperature, voltage, strict=True)):
+        cell = (temperature == degrees) & (voltage == volts)
+        tests[int(degrees), int(volts)] = LifeTest.from_units(hours[cell], failed[cell])
+    return tests
+
+
+def air_conditioners(aircraft: int | None = None) -> LifeTest:
+    """Intervals between failures of aircraft air conditioning, sorted by length.
+
+    ``aircraft`` is 7 (24 intervals) or 9 (12 intervals), as the R package boot numbers
+    them, or None for the 213 intervals of all 13 aircraft. From Proschan (1963),
+    Technometrics 5, 375–383.
+
+    Examples
+    --------
+    >>> sl.datasets.air_conditioners().total_time
+    19839.0
+    """
+    if aircraft not in (7, 9, None):
+        raise ValueError(f"aircraft must be 7, 9 or None (all), not {aircraft!r}.")
+    name = "all_aircraft" if aircraft is None else f"aircraft_{aircraft:.0f}"
+    return LifeTest.from_failures(_columns(name))
+
+
+def fans() -> LifeTest:
+    """Seventy generator fans in service, 12 failed and 58 censored at many times.
+
+    From Nelson (1982), Applied Life Data Analysis, p. 133.
+
+    Examples
+    --------
+    >>> sl.datasets.fans()
+    LifeTest(n=70, r=12, first=450.0, total_time=344440.0, type_ii=False)
+    """
+    return LifeTest.from_units(*_columns("fans"))
