@@ -1,0 +1,57 @@
+title: Shrinkage for Life Tests
+author: the authors of Shrinkage for Life Tests
+copyright: "2026"
+
+# Put the repository's web address here, and the launch and source buttons appear.
+repository:
+  url: ""
+  branch: main
+
+only_build_toc_files: true
+exclude_patterns: [".*", _build, coursework, docs, grades, shrinklib, submissions, tests, tools]
+bibtex_bibfiles: [chapters/references.bib]
+
+execute:
+  # A cache would miss changes to shrinklib.
+  execute_notebooks: force
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: shrinkage-for-life-tests.tex
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  local_extensions:
+    sphinx_book: tools
+  config:
+    language: en
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    # The site makes no outside request, so it has no widget manager.
+    nb_ipywidgets_js: {}
+    nb_mime_priority_overrides:
+      - [html, application/vnd.jupyter.widget-view+json, null]
+    myst_heading_anchors: 3
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    html_theme_options:
+      # Left at its default, this doubles the search box and kills the mobile menu.
+      navbar_persistent: []
+      home_page_in_toc: true
+      use_fullscreen_button: false

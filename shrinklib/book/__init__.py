@@ -1,0 +1,39 @@
+"""The look of the book's figures and tables. Importing this loads matplotlib."""
+
+from ._style import (
+    BASELINE,
+    BLUE,
+    GREEN,
+    GREY,
+    GUESS,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SERIES,
+    TRUTH,
+    WIDTH,
+    legend,
+    log_axis,
+    use_style,
+)
+from ._table import table
+
+__all__ = [
+    "BASELINE",
+    "BLUE",
+    "GREEN",
+    "GREY",
+    "GUESS",
+    "INK",
+    "ORANGE",
+    "PURPLE",
+    "RED",
+    "SERIES",
+    "TRUTH",
+    "WIDTH",
+    "legend",
+    "log_axis",
+    "table",
+    "use_style",
+]

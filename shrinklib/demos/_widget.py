@@ -1,0 +1,43 @@
+"""A demo as ipywidgets. Moving a control sends a new SVG; nothing is redrawn."""
+
+from collections.abc import Callable, Sequence
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from ._controls import Choice, Slider
+from ._frame import Frame, State
+
+
+def build(
+    controls: Sequence[Slider | Choice], frame: Frame, update: Callable[..., State]
+) -> widgets.VBox:
+    inputs = {
+        control.name: (
+            widgets.Dropdown if isinstance(control, Choice) else widgets.SelectionSlider
+        )(
+            options=list(zip(control.texts, control.values, strict=True)),
+            value=control.start,
+            description=control.label,
+            style={"description_width": "initial"},
+            layout={"width": "98%"},
+        )
+        for control in controls
+    }
+    picture, readout = widgets.HTML(), widgets.HTML()
+    readout.add_class("sl-readout")
+
+    def show(_change: Any = None) -> None:
+        state = update(**{name: widget.value for name, widget in inputs.items()})
+        picture.value = frame.svg(state)
+        readout.value = (
+            f'<p role="status" style="line-height:1.5">{escape(state.readout)}</p>'
+        )
+
+    for widget in inputs.values():
+        widget.observe(show, "value")
+    show()
+    return widgets.VBox(
+        [*inputs.values(), picture, readout], layout={"max_width": "600px"}
+    )
