@@ -35,7 +35,7 @@ def budgeted(test: LifeTest, guess: ArrayLike, worst: float = 1.1) -> Numbers:
         The guessed mean life. It broadcasts with the tests.
     worst : float
         The budget, from 1 to 3. At 1.1 a bad guess adds at most 10% to the MSE, and
-        at 1 the guess is ignored.
+        at 1 the guess is ignored. A budget under 1.002 is kept but not fully used.
 
     Examples
     --------
@@ -60,8 +60,7 @@ def budgeted(test: LifeTest, guess: ArrayLike, worst: float = 1.1) -> Numbers:
     rule = solve(r, max(budget, _LEAST_SOLVED))
     # By convexity, a share of a rule's shift spends at most that share of its budget.
     share = min((budget - 1) / (_LEAST_SOLVED - 1), 1)
-    shift = np.interp(position, rule.nodes, rule.factors) - 1
-    return _checks.plain(mmse * (1 + share * shift))
+    return _checks.plain(mmse * (1 + share * rule.shift(position)))
 
 
 def budget_bound(r: int, worst: float) -> float:

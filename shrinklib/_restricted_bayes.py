@@ -2,10 +2,11 @@
 
 The guess is the unit of time and positions are logarithms: an *atom* is a true scale
 and a *node* is an MMSE estimate. A rule is the *factor* by which it multiplies the
-MMSE estimate at each node. Every risk is relative to the MMSE estimator's.
+MMSE estimate at each node, and its *shift* is that factor minus 1. Every risk is
+relative to the MMSE estimator's.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -24,11 +25,16 @@ _MOST_STEPS = 200
 
 @dataclass(frozen=True)
 class Solution:
-    """A rule, linear between its nodes and constant beyond them, and the dual bound."""
+    """A tabulated rule, the share of its shift that is safe to use, and the bound."""
 
     nodes: Array
-    factors: Array
+    log_factors: Array
+    share: float
     bound: float
+
+    def shift(self, position: Array) -> Array:
+        """The factor minus 1. Interpolating logarithms keeps the rule increasing."""
+        return self.share * np.expm1(np.interp(position, self.nodes, self.log_factors))
 
 
 @lru_cache(maxsize=256)
@@ -52,8 +58,8 @@ def solve(r: int, worst: float) -> Solution:
 
     # The atoms and the fade leave a slight overshoot. The risk is convex in the rule,
     # so moving part of the way back to the MMSE estimator is certain to remove it.
-    keep = min((worst - 1) / (_largest_risk(r, nodes, factors) - 1), 1)
-    return Solution(nodes, 1 + keep * (factors - 1), bound)
+    rule = Solution(nodes, np.log(factors), 1.0, bound)
+    return replace(rule, share=min((worst - 1) / (_largest_risk(r, rule) - 1), 1))
 
 
 def _error(r: int) -> float:
@@ -153,15 +159,13 @@ def _bayes_factors(r: int, atoms: Array, masses: Array, nodes: Array) -> Array:
     return np.concatenate(parts)
 
 
-def _largest_risk(r: int, nodes: Array, factors: Array) -> float:
+def _largest_risk(r: int, rule: Solution) -> float:
     """The tabulated rule's worst case, over every scale at which its risk varies."""
     step = _TABLE_STEP * _error(r) / 2
     offsets = _grid(*_likely(r), step)
     chances, ratios = _chances(r, offsets, step)
     span = offsets[-1] - offsets[0]
-    shift = np.interp(
-        _grid(nodes[0] - span, nodes[-1] + span, step), nodes, factors - 1
-    )
+    shift = rule.shift(_grid(rule.nodes[0] - span, rule.nodes[-1] + span, step))
     excess = np.correlate(shift**2, chances * ratios**2) + 2 * np.correlate(
         shift, chances * ratios * (ratios - 1)
     )
