@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv
 
@@ -39,7 +40,8 @@ class GammaPrior:
         """Saxena's prior from a guessed mean life and an interval that contains it.
 
         The mean rate is ``1 / guess``, and six standard deviations span the rates
-        from ``1 / high`` to ``1 / low``.
+        from ``1 / high`` to ``1 / low``. Only that width is used, so a lopsided
+        interval may hold far less than 99% of the prior: see :meth:`scale_quantile`.
 
         Examples
         --------
@@ -69,9 +71,19 @@ class GammaPrior:
         return self.exposure / self.shape
 
     def scale_quantile(self, probability: ArrayLike) -> Numbers:
-        """The value that the mean life falls below with the given probability."""
+        """The value that the mean life falls below with the given probability.
+
+        It is infinite where a very vague prior puts it beyond the largest float.
+
+        Examples
+        --------
+        >>> prior = sl.GammaPrior.from_interval(410, 450, 520)
+        >>> prior.scale_quantile([0.025, 0.975]).round()
+        array([418., 486.])
+        """
         tail = _checks.open_fraction("probability", probability)
-        return _checks.plain(self.exposure / gammainccinv(self.shape, tail))
+        with np.errstate(divide="ignore", over="ignore"):
+            return _checks.plain(self.exposure / gammainccinv(self.shape, tail))
 
     def posterior(self, test: LifeTest) -> Self:
         """Add the failures and the time of a test with any right censoring."""

@@ -19,6 +19,9 @@ Baseline = Literal["mmse", "mvue"]
 def saxena_weight(r: int, p: ArrayLike) -> Numbers:
     """The weight on the data, ``Gamma(r - p) / (r**p * Gamma(r - 2p))``, for p < r/2.
 
+    It is 1 at ``p = 0`` and a little more than 1 from there down to about -1/3: see
+    :meth:`SaxenaFamily.p_ranges`.
+
     Examples
     --------
     >>> round(sl.saxena_weight(10, 2), 2)
@@ -39,8 +42,8 @@ class SaxenaFamily:
 
     ``ratio`` is always the origin divided by the true scale. A ``baseline`` is
     ``"mmse"`` or ``"mvue"``. :func:`saxena` takes its origin from the data, so these
-    formulas describe it only as far as the prior outweighs the test; :func:`risk`
-    gives its true MSE.
+    formulas describe it only as far as the prior outweighs the test;
+    :meth:`true_mse` describes it exactly.
 
     Examples
     --------
@@ -56,12 +59,17 @@ class SaxenaFamily:
     q: float = 1.0
 
     def __post_init__(self) -> None:
-        _checks.single("q", _checks.positive("q", self.q))
-        if _checks.single("p", self.weight) >= 1:
-            low, high = self.p_ranges(self.r)[0][1], 0
+        vars(self).update(
+            r=_checks.count("r", self.r, 1),
+            p=_checks.single("p", _checks.finite("p", self.p)),
+            q=_checks.single("q", _checks.positive("q", self.q)),
+        )
+        if self.weight >= 1:
+            (_, edge), (_, limit) = self.p_ranges(self.r)
             raise ValueError(
                 f"p = {self.p:g} puts a weight of {self.weight:.4f} on the data, which "
-                f"is no shrinkage; choose p below {low:.3f} or above {high}."
+                f"is no shrinkage; choose p below {edge:.3f}, or between 0 and "
+                f"{limit:g}."
             )
 
     @staticmethod
@@ -84,6 +92,28 @@ class SaxenaFamily:
     def relative_mse(self, ratio: ArrayLike) -> Numbers:
         """The MSE over the squared scale: ``relative_bias**2 + W**2 / r``."""
         return self.relative_bias(ratio) ** 2 + self.weight**2 / self.r
+
+    def true_mse(self, prior: GammaPrior, scale: ArrayLike) -> Numbers:
+        """The MSE of :func:`saxena`, whose origin moves with the data.
+
+        The origin puts a weight ``v = r / (shape + r)`` on ``T/r``, so the estimate is
+        ``w * T/r + c`` with ``w = W + (1 - W) * q * v`` and
+        ``c = (1 - W) * q * (1 - v) * prior.scale``. Its MSE is
+        ``(w * scale)**2 / r + (c - (1 - w) * scale)**2``.
+
+        Examples
+        --------
+        >>> prior = sl.GammaPrior.from_interval(410, 450, 520)
+        >>> mse = sl.SaxenaFamily(r=10, p=2, q=1.05).true_mse(prior, 450)
+        >>> round(450**2 / 11 / mse, 2)
+        4.72
+        """
+        _require_prior(prior)
+        truth = _checks.positive("scale", scale)
+        per_failure = (1 - self.weight) * self.q / (prior.shape + self.r)
+        slope = self.weight + per_failure * self.r
+        bias = per_failure * prior.exposure - (1 - slope) * truth
+        return (slope * truth) ** 2 / self.r + bias**2
 
     def efficiency(self, ratio: ArrayLike, baseline: Baseline = "mmse") -> Numbers:
         """The baseline's MSE over the family's. The paper's PRE is 100 times this."""
@@ -144,6 +174,17 @@ def saxena(test: LifeTest, prior: GammaPrior, *, p: float, q: float = 1.0) -> Nu
     The origin is ``prior.posterior(test).scale``, and ``W`` is
     :func:`saxena_weight`.
 
+    Parameters
+    ----------
+    test : LifeTest
+        A complete or type II test.
+    prior : GammaPrior
+    p : float
+        Sets the weight: -1 gives ``r / (r + 1)``, 1 gives ``(r - 2) / r``, and a
+        larger ``p``, which must stay below ``r / 2``, trusts the origin more.
+    q : float
+        Multiplies the origin. Choose it before seeing the data.
+
     Examples
     --------
     >>> prior = sl.GammaPrior.from_interval(410, 450, 520)
@@ -151,11 +192,15 @@ def saxena(test: LifeTest, prior: GammaPrior, *, p: float, q: float = 1.0) -> Nu
     464.34
     """
     require(test, "Saxena's estimate")
+    _require_prior(prior)
+    family = SaxenaFamily(r=test.r, p=p, q=q)
+    weight, origin = family.weight, prior.posterior(test).scale
+    return weight * fit_one_parameter(test).scale + (1 - weight) * family.q * origin
+
+
+def _require_prior(prior: object) -> None:
     if not isinstance(prior, GammaPrior):
         raise TypeError(
             "prior must be a GammaPrior; build one with "
             "GammaPrior.from_interval(low, guess, high)."
         )
-    weight = SaxenaFamily(r=test.r, p=p, q=q).weight
-    origin = prior.posterior(test).scale
-    return weight * fit_one_parameter(test).scale + (1 - weight) * q * origin
