@@ -1,0 +1,89 @@
+"""The result of :func:`report`, and how it shows itself."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from .._life_test import LifeTest
+from . import _text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Report:
+    """What :func:`report` returns. Print it, or end a notebook cell with it.
+
+    Attributes
+    ----------
+    estimates : dict
+        Mean lives by name. Those of "Classical", "MMSE", "Budgeted", "Thompson" and
+        "Bayes" that the data and the guess allow.
+    interval : (float, float)
+        The confidence interval for the mean life. With no failures it is one-sided,
+        and ends at infinity.
+    model_p_value : float or None
+        From :func:`check_exponential`; None when the model cannot be checked.
+    warnings : tuple of str
+        A sentence for the model and one for the guess, if the data contradict them.
+    notes : tuple of str
+        The checks that passed, what each estimate promises, and what was left out.
+    test, guess, t, level, name
+        As given, with ``t`` filled in.
+    """
+
+    test: LifeTest
+    guess: float | None
+    t: float
+    level: float
+    name: str | None
+    estimates: dict[str, float]
+    interval: tuple[float, float]
+    model_p_value: float | None
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def scale(self) -> float | None:
+        """The classical estimate of the mean life, or None if nothing failed."""
+        return self.estimates.get("Classical")
+
+    @property
+    def reliability(self) -> dict[str, float]:
+        """``exp(-t / estimate)`` for each of the estimates."""
+        return {k: math.exp(-self.t / scale) for k, scale in self.estimates.items()}
+
+    @property
+    def reliability_interval(self) -> tuple[float, float]:
+        """The confidence interval for the chance of surviving to ``t``."""
+        low, high = self.interval
+        return math.exp(-self.t / low), math.exp(-self.t / high)
+
+    def plot(self) -> "Figure":
+        """The fitted and observed reliability, above the estimates of the mean life."""
+        from ._figure import draw
+
+        return draw(self)
+
+    def __repr__(self) -> str:
+        return _text.plain(self)
+
+    def _ipython_display_(self) -> None:
+        """Text and figure go out separately, since LaTeX cannot take HTML."""
+        from IPython import get_ipython
+        from IPython.display import publish_display_data
+
+        if not hasattr(get_ipython(), "kernel"):
+            print(self)
+            return
+        from ._figure import PIXELS_WIDE, png_base64
+
+        publish_display_data(
+            {"text/plain": repr(self), "text/markdown": _text.markdown(self)}
+        )
+        alt = _text.alt(self)
+        publish_display_data(
+            {"text/plain": f"<Figure: {alt}>", "image/png": png_base64(self)},
+            {"image/png": {"width": PIXELS_WIDE, "alt": alt}},
+        )
