@@ -1,0 +1,147 @@
+"""Demos for chapter 7, on stopping a test early."""
+
+from typing import Any, Literal
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.special import gammaln
+
+import shrinklib as sl
+
+from .. import _poisson, book
+from . import Choice, Demo, Mark, Slider, State
+
+__all__ = ["design", "regions"]
+
+_Region = Literal["R1", "R2"]
+_REGION = Choice("region", "Region", ["R2", "R1"], start="R2")
+
+
+def _bars(counts: Any, heights: Any) -> tuple[Any, Any]:
+    """One outline that goes round a bar at each count."""
+    x = np.add.outer(counts, [-0.36, -0.36, 0.36, 0.36])
+    return x.ravel(), np.outer(heights, [0, 1, 1, 0]).ravel()
+
+
+def regions() -> Demo:
+    """Which first counts stop the test, and how likely they are."""
+    counts = np.arange(33)
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        axes = figure.subplots()
+        axes.set(xlim=(-0.8, counts[-1] + 0.8), ylim=(0, 0.4))
+        axes.set(xlabel="Failures in stage one", ylabel="Probability")
+        axes.grid(False, axis="x")
+        marks: dict[str, Mark] = {
+            "stop": axes.fill([], [], color=book.BLUE, lw=0, label="Stop")[0],
+            "go": axes.fill([], [], fc="white", ec=book.GREY, lw=1, label="Go on")[0],
+            "guess": axes.plot([], [], **book.GUESS, label="Predicted")[0],
+        }
+        book.legend(figure, ncols=3)
+        return marks
+
+    def update(predicted: int, ratio: float, region: _Region) -> State:
+        plan = sl.TwoStagePlan(
+            n1=1,
+            duration1=predicted,
+            n2=1,
+            duration2=predicted,
+            rate_guess=1,
+            k=0,
+            region=region,
+        )
+        mean = ratio * predicted
+        chances = np.exp(counts * np.log(mean) - mean - gammaln(counts + 1))
+        stops = plan.stops(counts)
+        fewest, most = plan.stopping_counts
+        return State(
+            {
+                "stop": _bars(counts[stops], chances[stops]),
+                "go": _bars(counts[~stops], chances[~stops]),
+                "guess": (predicted, [0, 1]),
+            },
+            f"The plan stops on {fewest} to {most} failures. The true mean count is "
+            f"{mean:g}, so it stops in {chances[stops].sum():.0%} of tests.",
+        )
+
+    return Demo(
+        name="regions",
+        alt="A bar for each possible count. The bars near the predicted count are "
+        "filled, because they stop the test.",
+        controls=[
+            Slider("predicted", "Predicted count q₀", range(2, 11), start=4),
+            Slider("ratio", "Guess ratio ρ", [0.5, 0.75, 1, 1.25, 1.5, 2], 1, "{:g}"),
+            _REGION,
+        ],
+        draw=draw,
+        update=update,
+    )
+
+
+def design() -> Demo:
+    """Split 24 units between two stages, and see units saved against error."""
+    units, rate_guess, mission = 24, 0.001, 200
+    ratios = 2 ** (np.arange(-32, 33) / 16)
+    rates, right = ratios * rate_guess, ratios.size // 2
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        figure.set_size_inches(book.WIDTH, 5.4)
+        top, bottom = figure.subplots(2, sharex=True, height_ratios=[2, 3])
+        top.set(ylim=(0, 20.5), ylabel="Units saved")
+        book.log_axis(bottom, "x", [0.25, 0.5, 1, 2, 4])
+        book.log_axis(bottom, "y", [0.05, 0.1, 0.3, 1, 3, 10, 40])
+        bottom.set(xlabel=r"Guess ratio $\rho$", ylabel="Efficiency")
+        bottom.axhline(1, **book.BASELINE)
+        marks: dict[str, Mark] = {
+            "saved": top.plot([], [], "-", color=book.INK)[0],
+            "full": bottom.plot([], [], **book.SERIES[0], label="Against all 24")[0],
+            "equal": bottom.plot([], [], **book.SERIES[1], label="Against equal size")[
+                0
+            ],
+        }
+        book.legend(figure)
+        return marks
+
+    def update(n1: int, duration: int, k: float, region: _Region) -> State:
+        plan = sl.TwoStagePlan(
+            n1=n1,
+            duration1=duration,
+            n2=units - n1,
+            duration2=duration,
+            rate_guess=rate_guess,
+            k=k,
+            region=region,
+        )
+        risk = plan.risk(t=mission, rate=rates)
+        total_time = risk.expected_units * duration
+        log_mean, variance = _poisson.decay_moments(
+            0 * rates, mission / total_time, rates * total_time
+        )
+        one_stage = variance + (np.exp(log_mean) - np.exp(-mission * rates)) ** 2
+        saved, worst = units - risk.expected_units, np.argmin(risk.efficiency)
+        fewest, most = plan.stopping_counts
+        return State(
+            {
+                "saved": (ratios, saved),
+                "full": (ratios, risk.efficiency),
+                "equal": (ratios, one_stage / risk.mse),
+            },
+            f"Stop on {fewest} to {most} failures. A right guess saves "
+            f"{saved[right]:.1f} units, with efficiency {risk.efficiency[right]:.2f} "
+            f"against all {units}. The lowest efficiency shown against all {units} is "
+            f"{risk.efficiency[worst]:.2f}, at ρ = {ratios[worst]:.2f}.",
+        )
+
+    return Demo(
+        name="design",
+        alt="Two panels against the guess ratio. Units saved and efficiency both peak "
+        "near a right guess; efficiency dips below 1 on either side.",
+        controls=[
+            Slider("n1", "Units in stage one", [4, 6, 8, 12, 16], start=8),
+            Slider("duration", "Each stage lasts", [250, 500, 1000, 2000], 500, "{} h"),
+            Slider("k", "Weight on the data k", [0, 0.2, 0.5, 0.8, 1], 0.2, "{:g}"),
+            _REGION,
+        ],
+        draw=draw,
+        update=update,
+    )
