@@ -1,0 +1,174 @@
+"""Demos for chapter 2, on shrinking an estimate towards a guess."""
+
+from functools import cache
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+from scipy.special import gammaln
+
+import shrinklib as sl
+
+from .. import book
+from . import Demo, Mark, Slider, State
+
+__all__ = ["bias_and_variance", "oracle_and_plug_in", "risk_curve"]
+
+_FAILURES = [3, 4, 5, 6, 8, 10, 15, 20, 30, 50]
+_CURVE_TOP = 2.5
+_RATIOS = np.arange(1, 201) / 50
+
+
+def bias_and_variance() -> Demo:
+    """A fixed weight narrows the estimate's distribution, and moves it off centre."""
+    r = 4
+    mvue = np.linspace(1e-6, 12, 601)
+    density = np.exp(r * np.log(r * mvue) - r * mvue - gammaln(r)) / mvue
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        axes = figure.subplots()
+        axes.set(xlim=(0, 3), ylim=(0, 3.2), ylabel="Density")
+        axes.set_xlabel("Estimate ÷ true mean life")
+        marks: dict[str, Mark] = {
+            "shrunk": axes.plot([], [], **book.SERIES[0], label="Shrunk estimate")[0]
+        }
+        axes.plot(mvue, density, **book.BASELINE, label="MVUE")
+        axes.axvline(1, **book.TRUTH, label="Truth")
+        marks["guess"] = axes.plot([], [], **book.GUESS, label="Guess")[0]
+        book.legend(figure)
+        return marks
+
+    def update(weight: float, ratio: float) -> State:
+        variance, squared_bias = weight**2 / r, ((1 - weight) * (ratio - 1)) ** 2
+        return State(
+            {
+                "shrunk": (sl.lemmer(mvue, ratio, k=weight), density / weight),
+                "guess": (ratio, [0, 3.2]),
+            },
+            f"Variance {variance:.4f} + squared bias {squared_bias:.4f} = MSE "
+            f"{variance + squared_bias:.4f}, in units of θ². The MVUE has "
+            f"{1 / r:.4f} and the MMSE estimator {1 / (r + 1):.4f}.",
+        )
+
+    return Demo(
+        name="bias-and-variance",
+        alt="The density of the shrunk estimate is narrower than that of the MVUE, "
+        "and lies nearer to the guess.",
+        controls=[
+            Slider("weight", "Weight on the data w", _tenths(3, 10), 0.5, "{:.1f}"),
+            Slider("ratio", "Guess ÷ truth", _tenths(2, 26, 2), 1.2, "{:.1f}"),
+        ],
+        draw=draw,
+        update=update,
+    )
+
+
+def risk_curve() -> Demo:
+    """The risk curve and effective interval of a fixed weight."""
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        axes = _risk_axes(figure, widest=3)
+        marks: dict[str, Mark] = {
+            "curve": axes.plot([], [], **book.SERIES[0], label="Fixed weight")[0],
+            "interval": axes.fill(
+                [], [], color=book.BLUE, alpha=0.15, lw=0, label="Effective interval"
+            )[0],
+        }
+        book.legend(figure, ncols=3)
+        return marks
+
+    def update(weight: float, r: int) -> State:
+        best = (r + 1) * weight**2 / r
+        curve = best + (r + 1) * ((1 - weight) * (_RATIOS - 1)) ** 2
+        readout = f"With a perfect guess the relative MSE is {best:.2f}. "
+        band: tuple[ArrayLike, ArrayLike] = ([], [])
+        if best < 1:
+            reach = np.sqrt((1 - best) / (r + 1)) / (1 - weight)
+            low, high = 1 - reach, 1 + reach
+            band = ([low, low, high, high], [0, _CURVE_TOP, _CURVE_TOP, 0])
+            readout += (
+                "The rule beats the MMSE estimator when the guess ratio is between "
+                f"{max(low, 0):.2f} and {high:.2f}."
+            )
+        else:
+            readout += "The rule never beats the MMSE estimator."
+        return State({"curve": (_RATIOS, curve), "interval": band}, readout)
+
+    return Demo(
+        name="risk-curve",
+        alt="A parabola of relative MSE that dips below 1 around a guess ratio of 1. "
+        "A shaded band marks where it is below 1.",
+        controls=[
+            Slider("weight", "Weight on the data w", _tenths(0, 10), 0.5, "{:.1f}"),
+            Slider("r", "Failures r", _FAILURES, start=4),
+        ],
+        draw=draw,
+        update=update,
+    )
+
+
+def oracle_and_plug_in() -> Demo:
+    """One formula for the weight, fed with the truth and fed with the estimate."""
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        axes = _risk_axes(figure, widest=4)
+        marks: dict[str, Mark] = {
+            "plug-in": axes.plot([], [], **book.SERIES[0], label="Thompson's rule")[0],
+            "oracle": axes.plot([], [], **book.SERIES[1], label="Oracle")[0],
+            "chosen": axes.plot([], [], "o", color=book.INK)[0],
+        }
+        book.legend(figure, ncols=3)
+        return marks
+
+    def update(ratio: float, r: int) -> State:
+        plug_in = _thompson_relative_mse(r)
+        oracle = (r + 1) * (_RATIOS - 1) ** 2 / (r * (_RATIOS - 1) ** 2 + 1)
+        chosen = [np.interp(ratio, _RATIOS, curve) for curve in (oracle, plug_in)]
+        return State(
+            {
+                "plug-in": (_RATIOS, plug_in),
+                "oracle": (_RATIOS, oracle),
+                "chosen": (ratio, chosen),
+            },
+            f"At a guess ratio of {ratio:.1f} the oracle has a relative MSE of "
+            f"{chosen[0]:.2f}. Thompson's rule, which must estimate the weight, has "
+            f"{chosen[1]:.2f}.",
+        )
+
+    return Demo(
+        name="oracle-and-plug-in",
+        alt="Two risk curves. The oracle's falls to zero at a guess ratio of 1. "
+        "Thompson's falls only to about a half, and has a hump for high guesses.",
+        controls=[
+            Slider("ratio", "Guess ÷ truth", _tenths(2, 38, 2), 1.0, "{:.1f}"),
+            Slider("r", "Failures r", _FAILURES, start=4),
+        ],
+        draw=draw,
+        update=update,
+    )
+
+
+def _tenths(first: int, last: int, step: int = 1) -> list[float]:
+    return [count / 10 for count in range(first, last + 1, step)]
+
+
+def _risk_axes(figure: Figure, widest: float) -> Axes:
+    axes = figure.subplots()
+    axes.set(xlim=(0, widest), ylim=(-0.05, _CURVE_TOP), ylabel="Relative MSE")
+    axes.set_xlabel(r"Guess ratio, $\rho = \theta_0/\theta$")
+    axes.axhline(1, **book.BASELINE, label="MMSE")
+    return axes
+
+
+@cache
+def _thompson_relative_mse(r: int) -> np.ndarray:
+    """Against the MMSE estimator, at each of ``_RATIOS``."""
+
+    def rule(test: sl.LifeTest) -> ArrayLike:
+        fit = sl.fit_one_parameter(test)
+        return sl.thompson(fit.scale, 1.0, fit.scale_variance)
+
+    scales = 1 / _RATIOS
+    mse = sl.risk(rule, scales, n=r, r=r, scale=scales, tolerance=1e-5).mse
+    return (r + 1) * mse / scales**2
