@@ -23,7 +23,9 @@ def check_guarantee(test: LifeTest) -> GuaranteeCheck:
     """Test the hypothesis that the guarantee time is 0.
 
     With ``S`` the time on test after the first failure, ``n * (r - 1) * first / S``
-    then has the F distribution with 2 and ``2r - 2`` degrees of freedom.
+    then has the F distribution with 2 and ``2r - 2`` degrees of freedom. Its upper
+    tail, the p-value, is ``(S / total_time)**(r - 1)``. Wear-out also delays the first
+    failure, so a small p-value does not prove that there is a guarantee time.
 
     Examples
     --------
@@ -37,10 +39,21 @@ def check_guarantee(test: LifeTest) -> GuaranteeCheck:
     return GuaranteeCheck(statistic, _checks.plain(p_value))
 
 
-def best_weight(scale: Numbers, guess: Numbers, failures: Numbers) -> Numbers:
-    """The weight on the MMSE estimate that minimises the MSE at a given scale."""
-    mean = scale * failures / (failures + 1)
-    return (guess - scale) * (guess - mean) / ((guess - mean) ** 2 + mean**2 / failures)
+def best_pull(ratio: Numbers, spacings: Numbers) -> Numbers:
+    """The best weight on the guess, if ``ratio`` is the guess over the true scale.
+
+    The rest goes on the MMSE estimate from that many spacings. It can exceed 1.
+    """
+    # Squaring the ratio would overflow for a wild guess.
+    size = np.hypot(ratio, np.sqrt(spacings) * (ratio - 1))
+    return ratio / size / size
+
+
+def shrink_exposure(exposure: Numbers, spacings: Numbers, guess: Numbers) -> Numbers:
+    """Shrink one model's MMSE estimate by the plug-in weight."""
+    mmse = exposure / (spacings + 1)
+    pull = best_pull(guess / (exposure / spacings), spacings)
+    return np.where(pull < 1, mmse + pull * (guess - mmse), guess)
 
 
 def pretest_shrinkage(
@@ -48,9 +61,22 @@ def pretest_shrinkage(
 ) -> Numbers:
     """Choose a model by :func:`check_guarantee`, and shrink its MMSE scale to a guess.
 
-    The weight on the data is the one that would be best if the chosen model's
-    unbiased estimate were the truth, clipped to [0, 1]. ``alpha = 0`` always takes
-    the one-parameter model, and ``alpha = 1`` the two-parameter model.
+    If the test rejects, take ``X`` as the time on test after the first failure and
+    ``m = r - 1``; if not, the total time and ``m = r``. The estimate is
+    ``w * X / (m + 1) + (1 - w) * guess``. The weight ``w`` is the one that would be
+    best if ``X / m`` were the true scale: with ``ratio = guess / (X / m)``, it is
+    ``1 - ratio / (ratio**2 + m * (ratio - 1)**2)``, or 0 if that is negative.
+
+    Parameters
+    ----------
+    test : LifeTest
+        A complete or type II test with two or more failures, not all tied.
+    guess : float or array
+        The guessed scale. The scale is the mean life *beyond* any guarantee time, so
+        when the test rejects, the result is not an estimate of the whole mean life.
+    alpha : float or array
+        The level of the test. 0 always takes the one-parameter model, and 1 the
+        two-parameter model.
 
     Examples
     --------
@@ -58,8 +84,8 @@ def pretest_shrinkage(
     211.76
     """
     origin, level = _checks.positive("guess", guess), _checks.fraction("alpha", alpha)
+    # A p-value can underflow to 0, and alpha = 0 must still accept.
     rejected = (check_guarantee(test).p_value <= level) & (level > 0)
     exposure = np.where(rejected, test.time_after_first, test.total_time)
-    failures = test.r - np.asarray(rejected, dtype=float)
-    weight = np.clip(best_weight(exposure / failures, origin, failures), 0, 1)
-    return _checks.plain(origin + weight * (exposure / (failures + 1) - origin))
+    spacings = test.r - np.asarray(rejected, dtype=float)
+    return _checks.plain(shrink_exposure(exposure, spacings, origin))

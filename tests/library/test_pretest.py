@@ -35,3 +35,47 @@ def test_extreme_levels_fix_the_model_and_a_huge_guess_restores_its_mvue():
     tubes = sl.datasets.tubes()
     estimates = sl.pretest_shrinkage(tubes, 1e12, alpha=np.array([0, 1]))
     assert estimates == pytest.approx([4530 / 10, 1800 / 9], rel=1e-5)
+
+
+@pytest.mark.parametrize("guess", [1e-300, 1e20, 1e300])
+def test_a_wild_guess_loses_no_precision(guess):
+    estimate = sl.pretest_shrinkage(sl.datasets.tubes(), guess, alpha=1)
+    assert estimate == pytest.approx(1800 / (10 if guess < 1 else 9), rel=1e-12)
+
+
+def test_a_guess_between_the_mmse_estimate_and_the_mvue_is_returned_as_it_is():
+    assert sl.pretest_shrinkage(sl.datasets.tubes(), 190.1) == 190.1
+
+
+@pytest.mark.parametrize("r", [2, 4, 5000])
+@pytest.mark.parametrize("unit", [1e-9, 1e9])
+def test_estimate_follows_the_time_unit_and_ignores_the_order(r, unit):
+    rng = np.random.default_rng(r)
+    times = 0.5 / r + rng.exponential(size=(20, r))
+    plain = sl.LifeTest.from_failures(times)
+    changed = sl.LifeTest.from_failures(unit * rng.permuted(times, axis=1))
+    assert sl.pretest_shrinkage(changed, 1.2 * unit, 0.25) / unit == pytest.approx(
+        sl.pretest_shrinkage(plain, 1.2, 0.25), rel=1e-9
+    )
+
+
+def test_level_zero_accepts_even_when_the_p_value_underflows():
+    test = sl.simulate(n=5000, r=5000, scale=1.0, location=9.0, rng=0)
+    assert sl.check_guarantee(test).p_value == 0
+    assert sl.pretest_shrinkage(test, 1, alpha=0) == pytest.approx(10, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("test", "guess", "alpha", "cause"),
+    [
+        (sl.datasets.tubes(), 0, 0.05, "guess"),
+        (sl.datasets.tubes(), np.nan, 0.05, "guess"),
+        (sl.datasets.tubes(), 450, 5, "alpha"),
+        (sl.datasets.fans(), 450, 0.05, "type II"),
+        (sl.LifeTest.from_failures([3], n=5), 450, 0.05, "at least 2 failures"),
+        (sl.LifeTest.from_failures([3, 3], n=5), 450, 0.05, "same time"),
+    ],
+)
+def test_bad_input_is_named(test, guess, alpha, cause):
+    with pytest.raises(ValueError, match=cause):
+        sl.pretest_shrinkage(test, guess, alpha)
