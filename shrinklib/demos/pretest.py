@@ -1,0 +1,171 @@
+"""Demos for chapter 4, on testing for a guarantee time and then shrinking."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.special import gammainc, gammaincc
+
+import shrinklib as sl
+
+from .. import book
+from ..replication import gupta
+from . import Choice, Demo, Mark, Slider, State
+
+__all__ = ["f_test", "hidden_guarantee", "oracle_and_user"]
+
+_LEVELS = [0, 0.01, 0.05, 0.1, 0.25, 0.5, 1]
+
+
+def _power(r: int, alpha: float, shift: float) -> float:
+    """The chance of rejecting: certain for a small S, and exponential beyond it."""
+    share = alpha ** (1 / (r - 1))
+    sure = shift * share / (1 - share)
+    beyond = alpha * np.exp(shift) * gammaincc(r - 1, sure / share)
+    return float(gammainc(r - 1, sure) + beyond)
+
+
+def f_test() -> Demo:
+    """Simulated tests slide across the F test's boundary as the guarantee grows."""
+    units, r, repeats, top, right = 8, 4, 100, 12, 20
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        axes = figure.subplots()
+        axes.set(xlim=(0, right), ylim=(0, top), xticks=range(0, right + 1, 5))
+        axes.set_xlabel(r"Time on test up to the first failure, $D_1/\theta$")
+        axes.set_ylabel(r"Time on test after it, $S/\theta$")
+        marks: dict[str, Mark] = {
+            "region": axes.fill([], [], color=book.RED, alpha=0.08, lw=0)[0],
+            "boundary": axes.plot([], [], **book.TRUTH)[0],
+            "accepted": axes.plot(
+                [], [], "o", color=book.BLUE, mfc="white", ms=5, label="Test accepts"
+            )[0],
+            "rejected": axes.plot(
+                [], [], "D", color=book.RED, ms=4, label="Test rejects"
+            )[0],
+        }
+        book.legend(figure)
+        return marks
+
+    def update(shift: float, alpha: float) -> State:
+        tests = sl.simulate(
+            n=units, r=r, scale=1, location=shift / units, size=repeats, rng=1
+        )
+        before, after = units * tests.first, tests.time_after_first
+        rejected = sl.check_guarantee(tests).p_value <= alpha
+        height = right / (alpha ** (-1 / (r - 1)) - 1)
+        return State(
+            {
+                "region": ([0, right, right], [0, height, 0]),
+                "boundary": ([0, right], [0, height]),
+                "accepted": (before[~rejected], after[~rejected]),
+                "rejected": (before[rejected], after[rejected]),
+            },
+            f"The test rejects in {rejected.sum()} of these {repeats} samples. The "
+            f"exact chance is {_power(r, alpha, shift):.1%}.",
+        )
+
+    return Demo(
+        name="f-test",
+        alt="A cloud of simulated tests, cut by a line through the origin. Those "
+        "below the line reject. A guarantee time slides the cloud to the right.",
+        controls=[
+            Slider("shift", "Shift δ", range(11), start=0),
+            Choice("alpha", "Level α", [0.01, 0.05, 0.25, 0.5], start=0.05),
+        ],
+        draw=draw,
+        update=update,
+    )
+
+
+def oracle_and_user() -> Demo:
+    """Efficiency against the guess, with the paper's weights and with a user's."""
+    ratios = np.geomspace(0.25, 4, 160)
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        axes = figure.subplots()
+        book.log_axis(axes, "x", [0.25, 0.5, 1, 2, 4])
+        book.log_axis(axes, "y", [0.5, 1, 2, 5, 10, 20, 50, 100])
+        axes.set(xlabel=r"Guess ratio $\rho$", ylabel="Efficiency")
+        marks: dict[str, Mark] = {
+            "oracle": axes.plot([], [], **book.SERIES[1], label="Oracle")[0],
+            "user": axes.plot([], [], **book.SERIES[0], label="Plug-in")[0],
+            "chosen": axes.plot([], [], "o", color=book.INK, ms=5)[0],
+        }
+        axes.axhline(1, **book.BASELINE, label="Baseline")
+        book.legend(figure, ncols=3)
+        return marks
+
+    def update(r: int, alpha: float, ratio: float) -> State:
+        points = np.r_[ratios, ratio]
+        oracle = gupta.oracle_risk(r, points, alpha).efficiency
+        user = gupta.plug_in_risk(r, points, alpha).efficiency
+        return State(
+            {
+                "oracle": (ratios, oracle[:-1]),
+                "user": (ratios, user[:-1]),
+                "chosen": (ratio, [oracle[-1], user[-1]]),
+            },
+            f"At a guess ratio of {ratio:g}, the efficiency is {oracle[-1]:.2f} for "
+            f"the oracle and {user[-1]:.2f} for a user.",
+        )
+
+    return Demo(
+        name="oracle-and-user",
+        alt="Efficiency against the guess ratio. The oracle's curve has a spike at a "
+        "perfect guess; the plug-in curve has a low hump and dips below the baseline.",
+        controls=[
+            Slider("r", "Failures r", [3, 4, 10, 20], start=4),
+            Choice("alpha", "Level α", gupta.LEVELS, start=0.05, format="{:g}"),
+            Slider("ratio", "Guess ratio ρ", [0.5, 0.7, 1.1, 1.3, 1.5, 2, 3], 1.1),
+        ],
+        draw=draw,
+        update=update,
+    )
+
+
+def hidden_guarantee() -> Demo:
+    """The usable estimator's efficiency as a real guarantee time grows."""
+    shifts = np.linspace(0, 15, 151)
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        axes = figure.subplots()
+        axes.set(xlim=(0, shifts[-1]), ylim=(0, 4.2), ylabel="Efficiency")
+        axes.set_xlabel(r"Shift $\delta = n\mu/\theta$")
+        marks: dict[str, Mark] = {
+            "tested": axes.plot([], [], **book.SERIES[0], label="Test first")[0],
+            "untested": axes.plot(
+                [], [], **book.SERIES[2], label="Always two parameters"
+            )[0],
+            "worst": axes.plot([], [], "v", color=book.INK, ms=7, label="Lowest")[0],
+        }
+        axes.axhline(1, **book.BASELINE, label="Baseline $S/r$")
+        book.legend(figure)
+        return marks
+
+    def update(alpha: float, ratio: float, r: int) -> State:
+        tested = gupta.plug_in_risk(r, ratio, alpha, shifts).efficiency
+        untested = gupta.plug_in_risk(r, ratio, 1).efficiency
+        # Rounding keeps the marker still on a curve that is flat but for dust.
+        worst = int(tested.round(4).argmin())
+        return State(
+            {
+                "tested": (shifts, tested),
+                "untested": (shifts[[0, -1]], untested),
+                "worst": (shifts[worst], tested[worst]),
+            },
+            f"Testing first has efficiency {tested[0]:.2f} with no guarantee time, and "
+            f"{tested[worst]:.2f} at the lowest point shown. Always fitting two "
+            f"parameters gives {untested:.2f}.",
+        )
+
+    return Demo(
+        name="hidden-guarantee",
+        alt="Efficiency against the shift. Testing first starts above the flat line "
+        "for always fitting two parameters, then falls into a trough and recovers.",
+        controls=[
+            Slider("alpha", "Level α", _LEVELS, start=0.05),
+            Slider("ratio", "Guess ratio ρ", [0.5, 0.7, 1, 1.3, 1.5, 2], start=1),
+            Slider("r", "Failures r", [4, 10, 20], start=4),
+        ],
+        draw=draw,
+        update=update,
+    )
