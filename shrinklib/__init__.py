@@ -5,6 +5,7 @@ data set, a million simulated ones, and the quadrature in :func:`risk`.
 """
 
 from . import datasets
+from ._budgeted import budget_bound, budgeted
 from ._chiou import chiou
 from ._gamma_prior import GammaPrior
 from ._life_test import LifeTest
@@ -12,11 +13,14 @@ from ._location_scale import LocationScalePrior, Spike
 from ._model_check import check_exponential
 from ._one_parameter import fit_one_parameter, scale_lower_bound
 from ._pretest import check_guarantee, pretest_shrinkage
+from ._reading import read_life_test
+from ._report import report
 from ._risk import risk
 from ._rules import lemmer, mehta_srinivasan, pandey, thompson
 from ._saxena import SaxenaFamily, saxena, saxena_weight
 from ._simulate import simulate
 from ._two_parameter import fit_two_parameter
+from ._two_stage import TwoStagePlan
 
 __all__ = [
     "GammaPrior",
@@ -24,6 +28,9 @@ __all__ = [
     "LocationScalePrior",
     "SaxenaFamily",
     "Spike",
+    "TwoStagePlan",
+    "budget_bound",
+    "budgeted",
     "check_exponential",
     "check_guarantee",
     "chiou",
@@ -34,6 +41,8 @@ __all__ = [
     "mehta_srinivasan",
     "pandey",
     "pretest_shrinkage",
+    "read_life_test",
+    "report",
     "risk",
     "saxena",
     "saxena_weight",

@@ -1,0 +1,140 @@
+"""From the bytes of a text file to rows of cells."""
+
+import codecs
+import csv
+import io
+import re
+
+from . import headings
+from .numbers import is_number
+from .table import Table
+
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Digits and separators are the same in all of these, so a wrong guess can garble a
+# heading but never a time.
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp850", "mac_roman", "cp932"]
+_SAMPLE = 100_000
+
+
+def read(content: bytes | str, decimal: str | None) -> Table:
+    text = content if isinstance(content, str) else _decode(content)
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        raise ValueError("The file is neither text nor xlsx; save it as CSV or xlsx.")
+    if declared := re.match(r'"?sep=(.)"?\n', text):
+        return _split("\n" + text[declared.end() :], declared[1])
+
+    lines = [line.strip(" ") for line in text[:_SAMPLE].split("\n") if line.strip()]
+    numeric = [line for line in lines if _has_number(line)]
+    if len(numeric) == 1 and len(text) < _SAMPLE and (run := _as_run(text, lines)):
+        return run
+    separator = _separator(lines, numeric, decimal)
+    if separator == " ":
+        return Table.of(enumerate(map(_split_on_spaces, text.split("\n")), 1), " ")
+    return _split(text, separator)
+
+
+def _decode(content: bytes) -> str:
+    start = content[:400]
+    marked = (
+        name for mark, name in _BYTE_ORDER_MARKS.items() if start.startswith(mark)
+    )
+    encoding = next(marked, "utf-8")
+    if encoding == "utf-8" and start.count(0) > len(start) / 3:
+        encoding = "utf-16-le" if start[1::2].count(0) > len(start) / 4 else "utf-16-be"
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise ValueError(
+                f"The file is damaged {encoding} text ({error.reason}); save it again."
+            ) from None
+    from charset_normalizer import from_bytes
+
+    content = content.removeprefix(codecs.BOM_UTF8)
+    guesses = from_bytes(content, cp_isolation=_CODE_PAGES)
+    # A few accented letters fit many code pages; then the commonest is the best bet.
+    western = (g for g in guesses if "cp1252" in g.could_be_from_charset)
+    best = next(western, guesses.best())
+    return str(best) if best else content.decode("latin-1")
+
+
+def _has_number(line: str) -> bool:
+    fields = re.split(r'[,;|\t"]', line)
+    words = line.split()
+    return any(is_number(field.strip()) for field in fields) or (
+        any(map(is_number, words[:3])) and not headings.is_title(line)
+    )
+
+
+def _as_run(text: str, lines: list[str]) -> Table | None:
+    """Read times typed along one line, such as ``273, 307, 344``."""
+    run = lines[-1].strip().strip("[]").rstrip(",;")
+    cells = re.split(r",\s+|[;\s]+" if re.search(r"[;\s]", run) else ",", run)
+    under_columns = len(lines) > 1 and re.search(r"[,;|\s]", lines[-2])
+    could_be_one_unit = len(cells) == 2 and (cells[1] in "01" or "," in run)
+    if under_columns or could_be_one_unit or not all(map(is_number, cells)):
+        return None
+    line = text.rstrip().count("\n") + 1
+    return Table.of((line, [cell]) for cell in cells)
+
+
+def _separator(lines: list[str], numeric: list[str], decimal: str | None) -> str | None:
+    unquoted = [re.sub(r'"[^"]*"', "x", line) for line in numeric or lines]
+
+    def usual(mark: str) -> bool:
+        return 2 * sum(mark in line for line in unquoted) >= max(len(unquoted), 1)
+
+    for mark in "\t;|":
+        if usual(mark):
+            return mark
+    above = lines[: lines.index(numeric[0])] if numeric else []
+    one_heading = bool(above) and "," not in above[-1]
+    if all(is_number(line.strip('"')) for line in numeric):
+        # "12,5" and "1 250" are one number each only under a single heading. Even
+        # there, "12,1" and "13,0" could be times with statuses.
+        statuses = all(re.search("[, ][01]$", line) for line in numeric)
+        several = bool(above) and len(_split_on_spaces(above[-1])) > 1
+        several = several and any(map(headings.names_status, above[-1].split()))
+        if decimal == "," or (one_heading and not statuses and not several):
+            return None
+    spaced = all(re.search(r"[^,\s] +[^,\s]", line) for line in unquoted)
+    starts_whole = all(is_number(line.split()[0]) for line in numeric)
+    if usual(",") and not (spaced and starts_whole and (one_heading or not above)):
+        return ","
+    return " " if usual(" ") else None
+
+
+def _split_on_spaces(line: str) -> list[str]:
+    """A unit in brackets, as in ``Time (h)``, stays with its word."""
+    if "(" in line or "[" in line or '"' in line:
+        return [
+            c.strip('"') for c in re.findall(r'"[^"]*"|\S+(?: [(\[].*?[)\]])?', line)
+        ]
+    return line.split()
+
+
+def _split(text: str, separator: str | None) -> Table:
+    reader = csv.reader(
+        io.StringIO(text), delimiter=separator or "\x1f", skipinitialspace=True
+    )
+    # An unclosed quotation mark would swallow the rows after it.
+    strict = csv.reader(
+        io.StringIO(re.sub(r'" +', '"', text)), reader.dialect, strict=True
+    )
+    complete = 0
+    try:
+        for _ in strict if '"' in text else ():
+            complete = strict.line_num
+        return Table.of(((reader.line_num, row) for row in reader), separator)
+    except csv.Error as error:
+        raise ValueError(
+            f"Line {reader.line_num or complete + 1}: {error}; look for a stray "
+            "quotation mark."
+        ) from None

@@ -1,0 +1,112 @@
+"""From the bytes of an xlsx workbook to rows of cells."""
+
+import io
+import re
+from typing import Any
+
+from .numbers import is_number
+from .table import Table
+
+_LARGEST_UNPACKED = 400_000_000
+_MOST_CELLS = 20_000_000
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# A formula that failed or was never calculated. calamine reads both as empty.
+_VALUELESS = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"[^>]*?(?: t="e"|(?<!t="str")(?<!/)>'
+    rb"<f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)"
+)
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", _OLD_EXCEL))
+
+
+def read(content: bytes, sheet: str | None) -> Table:
+    from xml.etree.ElementTree import ParseError
+    from zipfile import BadZipFile
+    from zlib import error as ZlibError
+
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        sources = _sheet_sources(content)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        if sheet is not None and sheet not in sources:
+            raise ValueError(f"There is no sheet {sheet!r}; choose from {[*sources]}.")
+        sheets = {}
+        for name in sources if sheet is None else [sheet]:
+            _check_extent(sources[name])
+            sheets[name] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    except (BadZipFile, CalamineError, KeyError, ParseError, ZlibError):
+        raise ValueError(
+            "The file is not a readable xlsx workbook: it may be damaged, locked with "
+            "a password, or in another format. Save it as xlsx or CSV."
+        ) from None
+    name = _choose_sheet(sheets)
+    rows = [list(map(_text, row)) for row in sheets[name]]
+    if b"<f" in sources[name] or b't="e"' in sources[name]:
+        for letters, line in _VALUELESS.findall(sources[name]):
+            rows += [[] for _ in range(int(line) - len(rows))]
+            row, column = rows[int(line) - 1], _column_number(letters)
+            row += [""] * (column - len(row))
+            row[column - 1] = "#formula without a value"
+    return Table.of(enumerate(rows, 1))
+
+
+def _sheet_sources(content: bytes) -> dict[str, bytes]:
+    from xml.etree.ElementTree import fromstring
+    from zipfile import ZipFile
+
+    with ZipFile(io.BytesIO(content)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > _LARGEST_UNPACKED:
+            raise ValueError(
+                f"The workbook unpacks to over {_LARGEST_UNPACKED // 10**6} MB, the "
+                "limit; save the time and status columns as CSV."
+            )
+        links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        targets = {link.get("Id"): link.attrib["Target"] for link in links}
+        sources = {}
+        for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind(
+            ".//{*}sheet"
+        ):
+            link = next(v for key, v in sheet.attrib.items() if key.endswith("}id"))
+            part = targets[link].removeprefix("/").removeprefix("xl/")
+            sources[sheet.attrib["name"]] = archive.read(f"xl/{part}")
+    return sources
+
+
+def _choose_sheet(sheets: dict[str, list[list[Any]]]) -> str:
+    """Sheets of notes, with no number in them, are passed over."""
+    if len(sheets) == 1:
+        return next(iter(sheets))
+    numeric = [
+        name
+        for name, rows in sheets.items()
+        if any(is_number(_text(cell).strip()) for row in rows for cell in row)
+    ]
+    if len(numeric) == 1:
+        return numeric[0]
+    raise ValueError(
+        f"The times could be in any of the sheets {numeric or list(sheets)}; choose "
+        "one with sheet=."
+    )
+
+
+def _check_extent(source: bytes) -> None:
+    """One stray cell far from the data would make the grid too large to hold."""
+    corner = re.search(rb'dimension ref="(?:\w+:)?([A-Z]+)(\d+)"', source[:5000])
+    if corner and _column_number(corner[1]) * int(corner[2]) > _MOST_CELLS:
+        raise ValueError(
+            f"The sheet reaches to cell {(corner[1] + corner[2]).decode()}, over the "
+            f"limit of {_MOST_CELLS:,} cells; copy the data to a new workbook."
+        )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((c - 64) * 26**place for place, c in enumerate(reversed(letters)))
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    return str(cell)

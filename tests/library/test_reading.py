@@ -1,0 +1,169 @@
+import datetime
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+
+import shrinklib as sl
+from shrinklib import _reading
+
+CLEAN = "hours,failed\n1900.5,0\n400,1\n700,0\n"
+CENSORED, COMPLETE = (3, 1, 400, 3000.5), (3, 3, 400, 3000.5)
+
+
+def read(content, **options):
+    file = io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
+    test = sl.read_life_test(file, **options)
+    return test.n, test.r, test.first, test.total_time
+
+
+def workbook(*sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for number, rows in enumerate(sheets, 1):
+        sheet = book.create_sheet(f"S{number}")
+        for row in rows:
+            sheet.append(row)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        "1900.5,0\n400,1\n700,0",
+        "1900.5 S\n400 F\n700 S",
+        "S\t1900.5\nF\t400\nS\t700",
+        "Time (h)   Status\n1900.5   s\n400      f\n700      s",
+        "HOURS;CENSORED\r\n1900,5;1\r\n\r\n;\r\n400;0\r\n700;1\r\n",
+        "sep=;\nDauer;Status\n1.900,5;0\n400;1\n700;0",
+        "Time on rig 2\n\nid,life,state\n1,1900.5,Suspended\n2,400,Failed\n3,700,C",
+        "Life test\nUnits:,3\n\nunit,hours,failed\na,1900.5,no\nb,400,yes\nc,700,no",
+        ',time,is_censored,note\n0,"1,900.5",True,"a,\nb"\n1,400,False,\n2,700,True,',
+        "hours,status (1=censored)\n1900.5,1\n400,0\n700,1",
+        "date,fail time,fail mode,event\n2020-01-01,1900.5,,0\n,400,leak,1\n,700,,0",
+        "hours,fail,status\n1900.5,,0\n400,,1\n700,,0",
+        "hours,failed,censored\n1900.5,0,1\n400,1,0\n700,0,1",
+        "hours,Ergebnis\n1900.5,S\n400,F\n700,S",
+        "1900,5 S\n400,0 F\n700,0 S",
+    ],
+)
+def test_times_with_statuses(text):
+    assert read(text) == CENSORED
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1900.5\n400\n700",
+        "# pumps\n\n 1900.5 \r400\r7e2\r",
+        "Pump test 12 of March 2020\nhours\n1900.5\n400\n700",
+        "Lebensdauer\n1900,5\n400\n700",
+        "hours\n1 900,5\n400\n700",
+        "1900.5, 400, 700",
+        "[1900.5,400,700]",
+        "hours\n1900,5 400 700",
+        "batch,volts,hours\n1,200,1900.5\n1,200,400\n1,250,700",
+    ],
+)
+def test_times_alone(text):
+    assert read(text) == COMPLETE
+
+
+@pytest.mark.parametrize(
+    "encoding",
+    ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman"],
+)
+def test_encodings(encoding, tmp_path):
+    path = tmp_path / "essai é.txt"
+    path.write_bytes(("Essai de durée à 170 °C\n" + CLEAN).encode(encoding))
+    assert sl.read_life_test(path).total_time == 3000.5
+
+
+def test_a_workbook_with_a_title_and_a_sheet_of_notes():
+    data = [["Pumps"], [], [None, "Hours", "Failed"], [None, 1900.5, False]]
+    data += [[None, "400", True], [], [None, 700, False]]
+    assert read(workbook([["Read me"]], data, [])) == CENSORED
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "remedy", "expected"),
+    [
+        ("hours\n1,250\n400", "Line 2.*decimals or thousands", {"decimal": "."}, 1650),
+        ("hours;n\n1.250;7\n400;8", "Line 2.*or thousands", {"decimal": ","}, 1650),
+        ("12,5\n13,5", "Line 1.*decimal=','", {"decimal": ","}, 26),
+        ("hours\n12,1\n13,0", "Line 2.*2 values", {"decimal": ","}, 25.1),
+        ("a,b\n5,60\n7,80", "Line 1.*time_column", {"time_column": "B"}, 140),
+        ("hours,cycles\n5,60\n7,80", "Line 1.*time_column", {"time_column": 1}, 12),
+        ("hours,ok\n5,1\n7,0", "Line 1.*which units", {"status_column": False}, 12),
+        (workbook([[5], [7]], [[1], [2]]), "sheet=", {"sheet": "S1"}, 12),
+    ],
+    ids=range(8),
+)
+def test_an_ambiguity_is_named_with_its_remedy(content, message, remedy, expected):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+    assert read(content, **remedy)[3] == pytest.approx(expected)
+
+
+REFUSALS = [
+    ("", "empty"),
+    ("hours\n", "Line 1.*no times"),
+    ("hours\n\nn/a\n5\n6", "Line 3.*not a number"),
+    ("12x\n5\n6", "Line 1.*not a number"),
+    ("1O0\n5\n6", "Line 1.*not a number"),
+    ("5\n6\nhours\n7", "Line 1.*above the header"),
+    ("hours\n5\n6\nhours\n7", "Line 4.*not a number"),
+    ("hours\n5\n-6\n7", "Line 3.*negative"),
+    ("hours\n5\n6+\n7", "Line 3.*status column"),
+    ("hours;x2\n5.5;3\n6,5;4", "Line 3.*decimal mark"),
+    ("hours,failed\n5,1\n,1", "Line 3.*no time"),
+    (",F\n5,F\n6,S", "Line 1.*no time"),
+    ("hours,failed\n5,1\n6", "Line 3.*status ''"),
+    ("hours,status\n5,1\n6,2", "Line 3.*status '2'"),
+    ("hours,cens\n5,1\n6,0", "Line 1.*either outcome"),
+    ("hours,failed,censored\n5,1,0\n6,1,1", "Line 3.*disagree"),
+    ("hours,state,qty\n5,F,1\n6,S,40", "Line 1.*count units"),
+    ("id,hours\na,5\nb,6\nTotal,11", "Line 4.*summary"),
+    ('hours,note\n5,"a\n6,b\n7,c', "Line 2.*quotation"),
+    ("failed on\n2020-01-05\n2020-02-07", "Line 2.*one unit"),
+    ("time,failed\n12:30:00,1\n13:00:00,0", "Line 2.*one unit"),
+    ("id,date\n1,05/01/2020\n2,07/02/2020", "Line 2.*one unit"),
+    (workbook([["time"], [datetime.datetime(2020, 1, 5)]]), "Line 2.*one unit"),
+    (workbook([["time"], [datetime.timedelta(hours=30)]]), "Line 2.*one unit"),
+    (workbook([["hours"], [5], ["=A2*2"], [7]]), "Line 3.*formula"),
+    (workbook([["hours"], [5], ["#DIV/0!"]]), "Line 3.*formula"),
+    (workbook([[5]])[:300], "not a readable xlsx"),
+    (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "neither text nor xlsx"),
+]
+
+
+@pytest.mark.parametrize(("content", "message"), REFUSALS, ids=[m for _, m in REFUSALS])
+def test_nothing_is_dropped_or_guessed(content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+def test_n_completes_a_list_of_failures_but_cannot_contradict_the_file():
+    assert read("10\n20\n30", n=5) == (5, 3, 10, 120)
+    assert read(CLEAN, n=3) == CENSORED
+    with pytest.raises(ValueError, match="lists 3 units"):
+        read(CLEAN, n=5)
+    with pytest.raises(ValueError, match="raise n"):
+        read("10\n20\n30", n=2)
+
+
+def test_a_long_file_loses_no_row():
+    rng = np.random.default_rng(0)
+    times, failed = rng.exponential(500, 30_000).round(2), rng.integers(0, 2, 30_000)
+    text = "hours;failed\n" + "".join(map("{};{}\n".format, times, failed))
+    expected = (30_000, failed.sum(), times[failed == 1].min(), times.sum())
+    assert read(text.replace(".", ",")) == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_file_past_the_limit_is_refused():
+    with pytest.raises(ValueError, match="limit of 50 MB"):
+        read(b"1" * (_reading.LARGEST_FILE + 1))
