@@ -1,0 +1,73 @@
+"""What the assignments need: data of a student's own, and checks that give hints."""
+
+import hashlib
+import os
+import unicodedata
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+__all__ = ["check", "random_state"]
+
+# The grader sets this to the identifier that a submission is filed under.
+_FILED_UNDER = "SHRINKLIB_STUDENT"
+
+
+def _canonical(identifier: str) -> str:
+    """Only letters and digits count, since course systems mangle the rest."""
+    letters = unicodedata.normalize("NFKD", identifier).casefold()
+    return "".join(filter(str.isalnum, letters))
+
+
+def random_state(assignment: str, identifier: str | int) -> np.random.RandomState:
+    """The random numbers behind one student's data for one assignment.
+
+    Case, accents, spaces and punctuation in the identifier are ignored. The result is
+    a ``RandomState`` because NumPy never changes that stream, so the student and the
+    grader see the same data whatever versions they have.
+
+    Examples
+    --------
+    >>> from shrinklib.coursework import random_state
+    >>> one = random_state("project", "Élève 7")
+    >>> other = random_state("project", "eleve7")
+    >>> one.uniform() == other.uniform()
+    True
+    """
+    name = _canonical(os.environ.get(_FILED_UNDER) or str(identifier))
+    if not name:
+        raise ValueError("Set STUDENT_ID to the identifier that your instructor gave.")
+    digest = hashlib.sha256(f"{assignment}/{name}".encode()).digest()
+    return np.random.RandomState(np.frombuffer(digest, dtype="<u4").astype(np.uint32))
+
+
+def check(
+    answer: Any, expected: ArrayLike, hint: str, *, rel: float = 1e-3, abs: float = 0.0
+) -> None:
+    """Raise an ``AssertionError`` with the hint, unless the answer is close enough.
+
+    The message never shows the expected value.
+
+    Examples
+    --------
+    >>> from shrinklib.coursework import check
+    >>> check(337, 1251.75, "Did you count the survivors?")
+    Traceback (most recent call last):
+    AssertionError: Did you count the survivors?
+    """
+    wanted = np.squeeze(np.asarray(expected, dtype=float))
+    try:
+        given = None if answer is None else np.squeeze(np.asarray(answer, dtype=float))
+    except (TypeError, ValueError):
+        given = None
+    if given is None:
+        kind = type(answer).__name__
+        raise AssertionError(f"Expected numbers but got {kind}. {hint}")
+    if given.shape != wanted.shape:
+        raise AssertionError(
+            f"Expected {wanted.size} number(s) in the shape {wanted.shape} but got the "
+            f"shape {given.shape}. {hint}"
+        )
+    if not np.allclose(given, wanted, rtol=rel, atol=abs):
+        raise AssertionError(hint)
