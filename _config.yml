@@ -33,7 +33,7 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
   local_extensions:
-    sphinx_book: tools
+    tools.sphinx_book: .
   config:
     language: en
     nb_execution_raise_on_error: true
@@ -49,6 +49,8 @@ sphinx:
     myst_heading_anchors: 3
     autodoc_member_order: bysource
     autodoc_typehints: none
+    add_module_names: false
+    toc_object_entries: false
     napoleon_use_ivar: true
     html_theme_options:
       # Left at its default, this doubles the search box and kills the mobile menu.

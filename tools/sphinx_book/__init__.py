@@ -8,6 +8,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from ..grading.assignment import write_handouts
 from .notebook_markup import adapt
 
 _HERE = Path(__file__).parent
@@ -32,6 +33,11 @@ def _choose_demo_output(app: Sphinx) -> None:
     os.environ["SHRINKLIB_DEMO_OUTPUT"] = output
 
 
+def _write_handouts(app: Sphinx) -> None:
+    """The teaching page links to these; the sources are never part of the site."""
+    write_handouts(Path(app.srcdir, "_build", "assignments"))
+
+
 def _adapt_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
     if str(app.env.doc2path(docname)).endswith(".ipynb"):
         notebook = json.loads(source[0])
@@ -52,6 +58,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     _disconnect_thebe(app)
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _choose_demo_output)
+    app.connect("builder-inited", _write_handouts)
     app.connect("source-read", _adapt_notebook)
     app.add_css_file("book.css")
     # Deferred scripts run in order, and this one must come before MathJax.

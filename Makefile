@@ -1,0 +1,70 @@
+PYTHON ?= python3
+PORT ?= 8000
+# Empty PINS installs the newest releases that pyproject.toml allows.
+PINS ?= -c constraints.txt
+NOTEBOOKS ?= chapters/*.ipynb coursework/*.ipynb
+BIN := .venv/bin
+READY := .venv/ready
+# --all, because Sphinx cannot see a change to shrinklib.
+BUILD := $(BIN)/jupyter-book build . --all --warningiserror --keep-going
+SOURCES := _config.yml _toc.yml $(shell find chapters coursework shrinklib tools -type f \
+	-not -path '*/__pycache__/*' -not -path '*/.*' -not -name '* *')
+
+.PHONY: serve book lab test refresh assignments grade pdf bench
+.DELETE_ON_ERROR:
+# Passed through the environment, so that any path is safe from the shell.
+export ASSIGNMENT SUBMISSIONS
+
+serve: _build/html/index.html
+	@echo "The book is at http://localhost:$(PORT)/ (Ctrl-C stops it)"
+	@$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
+
+book: _build/html/index.html
+
+_build/html/index.html: $(READY) $(SOURCES)
+	rm -rf _build/html
+	$(BUILD)
+
+lab: $(READY)
+	$(BIN)/jupyter lab chapters
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(MAKE) book
+	$(BIN)/python -m pytest
+
+refresh: $(READY)
+	$(BIN)/python -m tools.refresh $(NOTEBOOKS)
+
+assignments: $(READY)
+	@$(BIN)/python -m tools.grading assignments
+	@$(BIN)/python -m hatchling build --target wheel --directory _build/assignments
+
+grade: $(READY)
+	@$(BIN)/python -m tools.grading grade "$$ASSIGNMENT" "$$SUBMISSIONS" $(OPTIONS)
+
+pdf: $(READY)
+	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || \
+		{ echo "make pdf needs TeX: see docs/publishing.md"; exit 1; }
+	$(BUILD) --builder latex
+	cd _build/latex && latexmk -pdf -interaction=nonstopmode -halt-on-error -quiet \
+		shrinkage-for-life-tests.tex
+	@echo "The book is at _build/latex/shrinkage-for-life-tests.pdf"
+
+bench: $(READY) .venv-bench/ready
+	$(BIN)/python -m tools.bench
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
+		"Python 3.11 or later is needed: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet $(PINS) --editable '.[dev]'
+	touch $@
+
+# The peers get an environment of their own, as their pins clash with the book's.
+.venv-bench/ready: pyproject.toml tools/bench/peers.txt
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --editable . -r tools/bench/peers.txt
+	touch $@

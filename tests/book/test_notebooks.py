@@ -1,0 +1,99 @@
+"""What nbval cannot see: notebooks never run, cells exempted, and a chapter's parts."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from tests.catalogue import CHAPTERS, DEMO_MAKERS, NOTEBOOKS, ROOT
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+
+
+def cells(path, kind):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
+
+
+def shown(cell):
+    return [output.get("data", {}) for output in cell.outputs]
+
+
+def check_stored_outputs(code):
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    outputs = [output for cell in code for output in cell.outputs]
+    assert outputs
+    for output in outputs:
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr"
+
+
+@each(NOTEBOOKS)
+def test_the_notebook_was_run_from_top_to_bottom_and_nothing_is_exempt(path):
+    check_stored_outputs(cells(path, "code"))
+    assert not re.search(
+        "nbval|raises-exception|skip-execution", path.read_text("utf-8"), re.IGNORECASE
+    )
+    # The site's precomputed states and dead widgets do not belong in the repository.
+    assert not re.search("data-demo|widget-view|widget-state", path.read_text("utf-8"))
+
+
+def test_a_notebook_with_its_outputs_cleared_is_caught():
+    code = cells(CHAPTERS[0], "code")
+    for cell in code:
+        cell.outputs = []
+    with pytest.raises(AssertionError):
+        check_stored_outputs(code)
+
+
+def test_changing_a_formula_makes_nbval_fail(tmp_path):
+    shutil.copytree(ROOT / "shrinklib", tmp_path / "shrinklib")
+    shutil.copy(CHAPTERS[0], tmp_path)
+    module = tmp_path / "shrinklib/_one_parameter.py"
+    text = module.read_text("utf-8")
+    module.write_text(text.replace("(self.test.r + 1)", "(self.test.r + 2)"), "utf-8")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"]
+    result = subprocess.run(
+        [*command, CHAPTERS[0].name], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert result.returncode == 1
+    assert "Cell outputs differ" in result.stdout
+    assert "MMSE" in result.stdout
+
+
+@each(CHAPTERS)
+def test_the_chapter_has_all_its_parts(path):
+    number = int(path.stem[:2])
+    text = "\n\n".join(cell.source for cell in cells(path, "markdown"))
+    prose = re.sub(r"\$\$.*?\$\$|\$.*?\$|<[^>]+>|\]\(.*?\)", "", text, flags=re.DOTALL)
+    assert 2400 <= len(re.findall(r"[A-Za-z][A-Za-z'’-]*", prose)) <= 4400
+    assert text.startswith(f"# {number}. ")
+    assert text.count("**Quick check.**") >= 2
+    assert "## Summary" in text
+
+    def numbered(pattern):
+        found = re.findall(pattern.replace("N", str(number)), text)
+        assert found == [str(i + 1) for i in range(len(found))]
+        return len(found)
+
+    assert numbered(r"\*\*Figure N\.(\d+)\.\*\*") >= 6
+    assert numbered(r"\\tag\{N\.(\d+)\}") >= 1
+    exercises = numbered(r"### Exercise N\.(\d+)")
+    assert exercises == text.count("<summary>Solution</summary>") >= 5
+    plain = [d.get("text/plain", "") for c in cells(path, "code") for d in shown(c)]
+    assert sum(line.startswith("<Demo") for line in plain) >= 2
+
+
+def test_every_demo_appears_in_the_book():
+    code = "".join(cell.source for path in NOTEBOOKS for cell in cells(path, "code"))
+    assert [name for name in DEMO_MAKERS if f".{name.split('.')[1]}(" not in code] == []
+
+
+@each(NOTEBOOKS)
+def test_a_downloaded_notebook_needs_no_private_name_or_file(path):
+    code = "\n".join(cell.source for cell in cells(path, "code"))
+    assert not re.search(r"\._[a-z]|import tools|from tools|\.\./|pandas", code)

@@ -1,0 +1,86 @@
+import re
+
+import numpy as np
+import pytest
+
+from shrinklib.demos import Demo, Slider, State
+from tests.catalogue import DEMO_MAKERS
+
+
+@pytest.fixture(params=DEMO_MAKERS)
+def demo(request):
+    return DEMO_MAKERS[request.param]()
+
+
+def test_every_state_is_drawable_and_every_control_matters(demo):
+    pictures = {}
+    for values in demo._grid():
+        state = demo.update(**values)
+        paths = demo._frame.paths(state)
+        assert any(paths), values
+        assert not re.search(r"nan|inf", " ".join(paths)), values
+        assert state.readout.endswith("."), values
+        assert not re.search(r"\b(nan|inf)\b|\$|-0\.0+\b", state.readout), values
+        pictures[tuple(values.values())] = (state.readout, *paths)
+    start = [control.start for control in demo.controls]
+    for i, control in enumerate(demo.controls):
+        along = {
+            pictures[*start[:i], value, *start[i + 1 :]] for value in control.values
+        }
+        assert len(along) > 1, control.name
+
+
+def test_the_widget_follows_its_controls(demo):
+    *inputs, picture, readout = demo.widget().children
+    for widget in inputs:
+        widget.index = 0
+    state = demo.state(**{c.name: c.values[0] for c in demo.controls})
+    assert all(f'd="{path}"' in picture.value for path in demo._frame.paths(state))
+    assert state.readout.split()[-1] in readout.value
+
+
+def toy(readout="Fine.", name="line"):
+    def draw(figure):
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, 10), yscale="log", ylim=(1, 100))
+        figure.set_size_inches(2, 1)
+        figure.set_layout_engine("none")
+        return {"line": axes.plot([], [])[0]}
+
+    def update(height):
+        return State({name: ([0, 5, np.nan, 5, 10], [1, height, 1, 1, 100])}, readout)
+
+    slider = Slider("height", "Height", [10, 100], start=10)
+    return Demo(name="toy", alt="A line", controls=[slider], draw=draw, update=update)
+
+
+def test_data_land_where_the_axes_say():
+    demo = toy()
+    assert demo._frame.paths(demo.state()) == [
+        "M0.0 72.0L72.0 36.0M72.0 72.0L144.0 0.0"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("output", "kinds"),
+    [
+        ("site", {"text/html"}),
+        ("print", {"image/png"}),
+        ("", {"image/png", "application/vnd.jupyter.widget-view+json"}),
+    ],
+)
+def test_each_medium_gets_its_own_output(monkeypatch, output, kinds):
+    monkeypatch.setenv("SHRINKLIB_DEMO_OUTPUT", output)
+    bundle, _ = toy()._repr_mimebundle_()
+    assert bundle.pop("text/plain") == "<Demo toy: Fine.>"
+    assert set(bundle) == kinds
+
+
+def test_a_readout_stays_text():
+    assert "<b>" not in toy("</script><b>").html()
+
+
+def test_a_wrong_definition_is_refused():
+    with pytest.raises(ValueError, match="must match"):
+        toy(name="curve").html()
+    with pytest.raises(ValueError, match="starts at"):
+        Slider("k", "K", [1, 2], start=3)

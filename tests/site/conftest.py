@@ -1,0 +1,58 @@
+import os
+import warnings
+
+import pytest
+
+from tests.catalogue import ROOT
+from tools.browser import chromium, find_chromium, serve
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not find_chromium():
+        message = (
+            "NO BROWSER: the pages, the live demos and JupyterLab were NOT TESTED. "
+            "Put chromium on PATH, or name a browser in the CHROMIUM variable."
+        )
+        if os.environ.get("CI"):
+            pytest.fail(message)
+        warnings.warn(message, stacklevel=1)
+        pytest.skip(message)
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def built():
+    folder = ROOT / "_build/html"
+    assert (folder / "index.html").exists(), "Build the book first: make book"
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site(built):
+    with serve(built) as address:
+        yield address
+
+
+@pytest.fixture
+def page(browser, site):
+    """A page that fails its test on any script error, failed or outside request."""
+    problems = []
+
+    def on_request(request):
+        if not request.url.startswith((site, "data:")):
+            problems.append(f"outside request: {request.url}")
+
+    context = browser.new_context(has_touch=True)
+    page = context.new_page()
+    page.set_default_timeout(120_000)
+    page.on("request", on_request)
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("console", lambda log: log.type == "error" and problems.append(log.text))
+    page.on(
+        "response", lambda reply: reply.status >= 400 and problems.append(reply.url)
+    )
+    yield page
+    context.close()
+    assert problems == []

@@ -1,0 +1,1 @@
+"""Speed targets, each measured beside its comparison in the same run."""

@@ -1,0 +1,164 @@
+"""The speed of shrinklib itself."""
+
+import io
+import json
+import math
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+from scipy.integrate import dblquad
+
+import shrinklib as sl
+from shrinklib._checks import Numbers
+
+from .timing import Result, best_times
+
+N, R, SCALE, GUESS = 30, 10, 7.0, 8.0
+
+
+def fit() -> Iterator[Result]:
+    python = Path(
+        ".venv-bench", "Scripts" if sys.platform == "win32" else "bin", "python"
+    )
+    printed = subprocess.check_output([python, "-m", "tools.bench.peers"], text=True)
+    for fields in json.loads(printed.splitlines()[-1]):
+        yield Result(*fields)
+
+
+def _thompson(test: sl.LifeTest) -> Numbers:
+    fitted = sl.fit_one_parameter(test)
+    return sl.thompson(fitted.scale, GUESS, fitted.scale_variance)
+
+
+def simulation() -> Iterator[Result]:
+    def ours(size: int) -> Numbers:
+        return _thompson(sl.simulate(n=N, r=R, scale=SCALE, size=size, rng=1))
+
+    def bare(size: int) -> Numbers:
+        rng = np.random.default_rng(1)
+        first = rng.exponential(SCALE / N, size)
+        scale = (N * first + rng.gamma(R - 1, SCALE, size)) / R
+        gap = scale - GUESS
+        square = gap * gap
+        return GUESS + gap * square / (square + scale * scale / R)
+
+    np.testing.assert_allclose(ours(1000), bare(1000))
+    million, numpy, ten_million = best_times(
+        partial(ours, 10**6), partial(bare, 10**6), partial(ours, 10**7)
+    )
+    tracemalloc.start()
+    ours(10**6)
+    peak = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    yield Result(
+        "A million simulated Thompson estimates",
+        f"{1e3 * million:.0f} ms, {million / numpy:.2f}× bare NumPy",
+        "2×",
+        million <= 2 * numpy,
+    )
+    yield Result("… peak memory allocated", f"{peak:.0f} MB", "200 MB", peak < 200)
+    growth = ten_million / million
+    yield Result("… ten million", f"{growth:.1f}× as long", "linear (15×)", growth < 15)
+
+
+def risk_curve() -> Iterator[Result]:
+    scales = np.geomspace(GUESS / 4, GUESS * 4, 100)
+
+    def ours(tolerance: float = 1e-6) -> Numbers:
+        return sl.risk(
+            _thompson, scales, n=N, r=R, scale=scales, tolerance=tolerance
+        ).mse
+
+    # Plain floats: passing dblquad the library's estimator would slow it unfairly.
+    def squared_error(before: float, after: float, scale: float) -> float:
+        estimate = scale * (before + after) / R
+        gap = estimate - GUESS
+        shrunk = GUESS + gap**3 / (gap**2 + estimate**2 / R)
+        density = math.exp(-before - after) * after ** (R - 2) / math.factorial(R - 2)
+        return (shrunk - scale) ** 2 * density
+
+    def scipy() -> list[float]:
+        limits = (0, np.inf, 0, np.inf)
+        return [
+            dblquad(squared_error, *limits, args=(s,), epsabs=0, epsrel=1e-6)[0]
+            for s in scales.tolist()
+        ]
+
+    fast, slow = best_times(ours, scipy, rounds=3)
+    difference = np.abs(ours() / scipy() - 1).max()
+    yield Result(
+        "A 100-point risk curve",
+        f"{1e3 * fast:.0f} ms, {slow / fast:.0f}× faster than dblquad; "
+        f"they agree to {difference:.0e}",
+        "100×",
+        slow >= 100 * fast and difference < 1e-6,
+    )
+
+
+def importing() -> Iterator[Result]:
+    def seconds(module: str) -> float:
+        code = (
+            f"import time; start = time.perf_counter(); import {module}; "
+            "print(time.perf_counter() - start)"
+        )
+        return float(subprocess.check_output([sys.executable, "-c", code]))
+
+    laps = [(seconds("shrinklib"), seconds("scipy.special")) for _ in range(15)]
+    ours, theirs = np.min(laps, axis=0)
+    yield Result(
+        "`import shrinklib`",
+        f"{1e3 * ours:.0f} ms, {ours / theirs:.2f}× `import scipy.special`",
+        "1.3×",
+        ours <= 1.3 * theirs,
+    )
+
+
+def budgeted() -> Iterator[Result]:
+    def seconds(r: int, worst: float) -> float:
+        test = sl.simulate(n=r, r=r, scale=SCALE, rng=1)
+        start = time.perf_counter()
+        sl.budgeted(test, GUESS, worst)
+        return time.perf_counter() - start
+
+    cases = [(r, worst) for r in (2, 10, 200) for worst in (1.02, 1.1, 1.5)]
+    first, later = (max(seconds(*case) for case in cases) for _ in range(2))
+    yield Result(
+        "`budgeted`, slowest of nine settings",
+        f"first call {first:.2f} s, later {1e3 * later:.1f} ms",
+        "2 s",
+        first < 2,
+    )
+
+
+def reading() -> Iterator[Result]:
+    rng = np.random.default_rng(1)
+    times = rng.exponential(1000, 10**6).round(2).tolist()
+    rows = [
+        ("hours", "failed"),
+        *zip(times, rng.integers(0, 2, 10**6).tolist(), strict=True),
+    ]
+
+    def seconds(content: bytes) -> float:
+        start = time.perf_counter()
+        sl.read_life_test(io.BytesIO(content))
+        return time.perf_counter() - start
+
+    tenth, whole = (
+        seconds("".join(f"{a},{b}\n" for a, b in part).encode())
+        for part in (rows[: 10**5], rows)
+    )
+    measured = f"{whole:.1f} s; a tenth takes {tenth:.2f} s"
+    yield Result("A million rows of CSV", measured, "a few seconds (5)", whole < 5)
+    book, file = openpyxl.Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    book.save(file)
+    yield Result("… of xlsx", f"{seconds(file.getvalue()):.1f} s")
