@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from ._result import Report
 
 _LONGEST_NAME = 80
+_LINE_WIDTH = 76
 
 
 def number(value: float) -> str:
@@ -71,11 +72,12 @@ def plain(report: "Report") -> str:
     table = _table(report)
     a, b, c = (max(map(len, column)) for column in zip(*table, strict=True))
     blocks = [
-        "\n".join(filter(None, [_name(report), fill(_data(report), 80)])),
-        *(fill(f"Warning: {warning}", 80) for warning in report.warnings),
+        "\n".join(filter(None, [_name(report), fill(_data(report), _LINE_WIDTH)])),
+        *(fill(f"Warning: {warning}", _LINE_WIDTH) for warning in report.warnings),
         "\n".join(f"{x:<{a}}  {y:>{b}}  {z:>{c}}" for x, y, z in table),
         "\n".join(
-            fill(f"- {note}", 80, subsequent_indent="  ") for note in report.notes
+            fill(f"- {note}", _LINE_WIDTH, subsequent_indent="  ")
+            for note in report.notes
         ),
     ]
     return "\n\n".join(blocks)

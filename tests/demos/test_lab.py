@@ -1,0 +1,225 @@
+"""The lab, driven through its widgets, and the numbers in chapter 9's demos."""
+
+import datetime
+import io
+
+import ipywidgets as widgets
+import numpy as np
+import openpyxl
+import pytest
+from scipy import integrate, optimize, stats
+
+import shrinklib as sl
+from shrinklib.demos import _lab, real_data
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def descendants(widget):
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from descendants(child)
+
+
+class User:
+    """Finds the controls by their labels, as a reader does."""
+
+    def __init__(self):
+        self.lab = real_data.lab()
+        self.widgets = list(descendants(self.lab.widget()))
+
+    def control(self, label):
+        (found,) = (
+            w for w in self.widgets if getattr(w, "description", "").startswith(label)
+        )
+        return found
+
+    def enter(self, label, value):
+        self.control(label).value = value
+
+    def run(self):
+        self.control("Make report").click()
+
+    def upload(self, name, content):
+        file = {
+            "name": name,
+            "type": "",
+            "size": len(content),
+            "content": memoryview(content),
+            "last_modified": datetime.datetime.now(datetime.UTC),
+        }
+        self.control("Upload").value = (file,)
+
+    @property
+    def page(self):
+        return "".join(w.value for w in self.widgets if isinstance(w, widgets.HTML))
+
+
+@pytest.fixture
+def user():
+    return User()
+
+
+def test_pasted_times_give_the_library_report(user):
+    user.enter("Times", "610, 112, 240, 385")
+    user.enter("Units", "10")
+    user.enter("Guess", "300")
+    user.enter("Budget", 1.25)
+    user.enter("Time t", "200")
+    user.run()
+    pumps = sl.LifeTest.from_failures([112, 240, 385, 610], n=10)
+    assert str(user.lab.report) == str(sl.report(pumps, 300, worst=1.25, t=200))
+    assert "1,252" in user.page and "contradict the guess" in user.page
+    assert '<img alt="Two panels.' in user.page
+
+
+def test_an_upload_replaces_pasted_times_until_it_is_removed(user):
+    user.enter("Times", "1\n2\n6")
+    text = "Rig B\nHours;Censored\n900;1\n400,5;0\n700;1"
+    user.upload("rig.csv", text.encode("utf-16"))
+    assert user.lab.report.scale == 2000.5
+    assert "rig.csv" in user.page
+    user.control("Remove").click()
+    assert user.lab.report is None and "rig.csv" not in user.page
+    user.run()
+    assert user.lab.report.scale == 3
+
+
+def test_a_workbook_with_a_chosen_sheet(user):
+    workbook, file = openpyxl.Workbook(), io.BytesIO()
+    for name, times in {"Old": [1, 2], "New": [10, 30]}.items():
+        sheet = workbook.create_sheet(name)
+        for value in ["Hours", *times]:
+            sheet.append([value])
+    workbook.save(file)
+    user.upload("rigs.xlsx", file.getvalue())
+    assert "sheet=" in user.page
+    user.enter("sheet=", "New")
+    user.run()
+    assert user.lab.report.scale == 20
+
+
+@pytest.mark.parametrize(
+    ("content", "option", "value", "scale"),
+    [
+        ("Before,After\n120,340\n95,410", "time_column=", "after", 375),
+        ("Before,After\n120,340\n95,410", "time_column=", "1", 107.5),
+        ("Hours,Sealed\n10,1\n30,0", "status_column=", "False", 20),
+        ("Hours\n1,250\n2,750", "decimal=", ",", 2),
+    ],
+)
+def test_an_ambiguous_file_opens_the_option_that_settles_it(
+    user, content, option, value, scale
+):
+    (fold,) = (w for w in user.widgets if isinstance(w, widgets.Accordion))
+    assert fold.selected_index is None
+    user.upload("rig.csv", content.encode())
+    assert option in user.page and fold.selected_index == 0
+    user.enter(option, value)
+    user.run()
+    assert user.lab.report.scale == scale
+
+
+@pytest.mark.parametrize(
+    ("label", "value", "message"),
+    [
+        ("Times", " ", "no times yet"),
+        ("Times", "12\n15\nsoon\n20", "Line 3"),
+        ("Times", "12\n-15", "Line 2"),
+        ("Times", "0\n0", "Every time is 0"),
+        ("Units", "2", "raise n"),
+        ("Units", "10.5", "whole number"),
+        ("Guess", "1,000 h", "plain number"),
+        ("Guess", "-5", "greater than 0"),
+        ("Time t", "nan", "finite"),
+    ],
+)
+def test_bad_input_gives_a_message_and_no_stale_report(
+    user, monkeypatch, label, value, message
+):
+    monkeypatch.setattr(_lab._figure, "png_base64", lambda _: "")
+    user.control("Try an example").click()
+    assert "<table" in user.page
+    user.enter(label, value)
+    assert user.lab.report is None and "<table" not in user.page
+    user.run()
+    assert message in user.page
+    assert user.lab.report is None and "<table" not in user.page
+
+
+@pytest.mark.parametrize("content", [b"", b"\x89PNG\r\n\x1a\n\0\0\0", b"PK\x03\x04cut"])
+def test_a_file_that_is_not_data_gives_a_message(user, content):
+    user.upload("photo.xlsx", content)
+    assert "No report." in user.page and "could not be handled" not in user.page
+
+
+def test_an_unforeseen_error_is_shown_too(user, monkeypatch):
+    def fail(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr(_lab, "read_life_test", fail)
+    user.control("Try an example").click()
+    assert "could not be handled" in user.page and "Working" not in user.page
+
+
+def test_no_failures(user):
+    user.enter("Times", "100 S\n" * 5)
+    user.run()
+    assert "no point estimate" in user.page and "166.9" in user.page
+
+
+@pytest.mark.parametrize("content", [b"1\n2", b"Hours\n1\n<i>$x$</i>"])
+def test_text_from_a_file_stays_text(user, content):
+    user.upload("<i>$y$</i>.csv", content)
+    assert "<i>" not in user.page and "&lt;i&gt;$y$" in user.page
+    for widget in user.widgets:
+        if isinstance(widget, widgets.HTML):
+            assert widget.value.startswith('<div class="tex2jax_ignore mathjax_ignore"')
+
+
+@pytest.mark.parametrize(
+    ("output", "kind"),
+    [("", WIDGET_VIEW), ("site", "text/html"), ("print", "image/png")],
+)
+def test_the_output_follows_the_variable(monkeypatch, output, kind):
+    monkeypatch.setenv("SHRINKLIB_DEMO_OUTPUT", output)
+    bundle, _ = real_data.lab()._repr_mimebundle_()
+    assert set(bundle) == {"text/plain", kind}
+    assert bundle["text/plain"] == repr(real_data.lab())
+    if output == "site":
+        assert "open this chapter in Jupyter" in bundle[kind]
+        assert 'data-demo="bundled-reports"' in bundle[kind]
+
+
+def test_borrowing_maximises_the_integrated_weibull_likelihood():
+    shape, power = 2, 3
+    cells = sl.datasets.capacitors().values()
+    rates = np.geomspace(1e-12, 1e-6, 400)[:, None]
+    life = stats.weibull_min(power, scale=rates ** (-1 / power))
+    likelihoods = np.array(
+        [
+            life.pdf(c.failure_times).prod(1) * life.sf(c.survivor_times).prod(1)
+            for c in cells
+        ]
+    )
+
+    def cost(log_exposure):
+        prior = stats.gamma.pdf(rates[:, 0], shape, scale=np.exp(-log_exposure))
+        return -np.log(integrate.simpson(likelihoods * prior, x=rates[:, 0])).sum()
+
+    best = optimize.minimize_scalar(cost, bounds=(18, 23))
+    origin = stats.weibull_min.mean(power, scale=np.cbrt(np.exp(best.x) / shape))
+    state = real_data.borrowing().state(shape=shape, power=power)
+    assert f"−{best.fun:.1f}" in state.readout
+    assert state.shapes["centre"][0] == pytest.approx(origin, rel=1e-4)
+
+
+def test_promises_agree_with_drawing_whole_tests():
+    lives = sl.datasets.air_conditioners().failure_times
+    drawn = np.sort(np.random.default_rng(1).choice(lives, (200_000, 10)))[:, :4]
+    tests, truth = sl.LifeTest.from_failures(drawn, n=10), lives.mean()
+    baseline = np.mean((tests.total_time / 5 - truth) ** 2)
+    ratios, curve = real_data.promises().state(n=10).shapes["real"]
+    for ratio, shown in zip(ratios[::10], curve[::10], strict=True):
+        mse = np.mean((sl.budgeted(tests, ratio * truth) - truth) ** 2)
+        assert shown == pytest.approx(mse / baseline, abs=0.01)
