@@ -25,7 +25,7 @@ def _bars(counts: Any, heights: Any) -> tuple[Any, Any]:
 
 def regions() -> Demo:
     """Which first counts stop the test, and how likely they are."""
-    counts = np.arange(33)
+    counts = np.arange(28)
 
     def draw(figure: Figure) -> dict[str, Mark]:
         axes = figure.subplots()
@@ -34,7 +34,9 @@ def regions() -> Demo:
         axes.grid(False, axis="x")
         marks: dict[str, Mark] = {
             "stop": axes.fill([], [], color=book.BLUE, lw=0, label="Stop")[0],
-            "go": axes.fill([], [], fc="white", ec=book.GREY, lw=1, label="Go on")[0],
+            "go": axes.fill(
+                [], [], fc="white", ec=book.GREY, lw=1, ls="-", label="Go on"
+            )[0],
             "guess": axes.plot([], [], **book.GUESS, label="Predicted")[0],
         }
         book.legend(figure, ncols=3)
@@ -69,7 +71,7 @@ def regions() -> Demo:
         alt="A bar for each possible count. The bars near the predicted count are "
         "filled, because they stop the test.",
         controls=[
-            Slider("predicted", "Predicted count q₀", range(2, 11), start=4),
+            Slider("predicted", "Predicted count q₀", range(2, 9), start=4),
             Slider("ratio", "Guess ratio ρ", [0.5, 0.75, 1, 1.25, 1.5, 2], 1, "{:g}"),
             _REGION,
         ],
@@ -99,7 +101,7 @@ def design() -> Demo:
                 0
             ],
         }
-        book.legend(figure)
+        bottom.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
         return marks
 
     def update(n1: int, duration: int, k: float, region: _Region) -> State:
@@ -118,7 +120,7 @@ def design() -> Demo:
             0 * rates, mission / total_time, rates * total_time
         )
         one_stage = variance + (np.exp(log_mean) - np.exp(-mission * rates)) ** 2
-        saved, worst = units - risk.expected_units, np.argmin(risk.efficiency)
+        saved = units - risk.expected_units
         fewest, most = plan.stopping_counts
         return State(
             {
@@ -128,8 +130,8 @@ def design() -> Demo:
             },
             f"Stop on {fewest} to {most} failures. A right guess saves "
             f"{saved[right]:.1f} units, with efficiency {risk.efficiency[right]:.2f} "
-            f"against all {units}. The lowest efficiency shown against all {units} is "
-            f"{risk.efficiency[worst]:.2f}, at ρ = {ratios[worst]:.2f}.",
+            f"against all {units}. In this range of ρ, that efficiency falls as low "
+            f"as {risk.efficiency.min():.2f}.",
         )
 
     return Demo(

@@ -15,7 +15,7 @@ from ._al_hemyari_formulas import formula_entries
 from ._al_hemyari_settings import FIGURES, GUESSES, SECOND_SIZES, Setting
 from ._ledger import Entry, Slip, claim, not_checkable, number
 
-__all__ = ["FIGURES", "GUESSES", "SUMMARY", "Setting", "ledger"]
+__all__ = ["FIGURES", "GUESSES", "SAVINGS", "SUMMARY", "Setting", "ledger"]
 
 SUMMARY = (
     "The plan works as described: with a good guess it usually stops early and beats "
@@ -28,7 +28,7 @@ SUMMARY = (
 )
 
 # Where the text has it, n1, n2, and the percentage of the sample saved.
-_SAVINGS = [
+SAVINGS = [
     ("Result 6", 4, 2, "20"),
     ("Result 6", 12, 2, "8"),
     ("Result 6", 4, 12, "43"),
@@ -83,7 +83,7 @@ def _numbers() -> list[Entry]:
                 100 * Setting(n1=n1, n2=n2, rate_guess=0.7).risk().share_saved,
             ),
         )
-        for where, n1, n2, printed in _SAVINGS
+        for where, n1, n2, printed in SAVINGS
     ]
     peak = Setting().curve().efficiency.max()
     entries.append(number(_NUMBERS, "Highest efficiency", _PEAK_EFFICIENCY, peak))
