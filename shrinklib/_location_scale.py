@@ -21,7 +21,19 @@ class Spike:
     """A point mass of the given ``weight`` (Park's 1 - b) at a guess.
 
     The slab gets ``1 - weight`` but is not normalised. So ``weight`` is no prior
-    probability, and its effect depends on the time unit unless ``c = 2``.
+    probability, and its effect depends on the time unit unless ``c = 2``. If
+    the slab has mass ``Z``, a prior probability ``p`` needs the weight
+    ``p * Z / (p * Z + 1 - p)``.
+
+    Examples
+    --------
+    The first tube failed at 273 hours, which rules out the second guess.
+
+    >>> for location in (250, 280):
+    ...     prior = sl.LocationScalePrior(c=2, spike=sl.Spike(location, 350, 0.5))
+    ...     print(f"{prior.posterior(sl.datasets.tubes()).spike_probability:.2f}")
+    0.52
+    0.00
     """
 
     location: float

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from scipy import integrate
+from scipy import integrate, special
 
 import shrinklib as sl
 from tests.reference import cases
@@ -79,3 +79,87 @@ def test_a_first_failure_near_zero_leaves_the_location_uniform(first):
 def test_refusals(settings, times, message):
     with pytest.raises(ValueError, match=message):
         sl.LocationScalePrior(**settings).posterior(sl.LifeTest.from_failures(times))
+
+
+def in_units(unit, c, weight):
+    spike = sl.Spike(0.2 * unit, 1.5 * unit, weight)
+    prior = sl.LocationScalePrior(c=c, d=2 * unit, h=1, m=2 * unit, spike=spike)
+    return prior.posterior(sl.LifeTest.from_failures(TEST.failure_times * unit, n=10))
+
+
+@pytest.mark.parametrize("unit", [1e-9, 60, 1e9])
+@pytest.mark.parametrize(("c", "weight"), [(2, 0.5), (1, 0), (4, 0)])
+def test_the_time_unit_is_irrelevant_if_c_is_2_or_there_is_no_spike(unit, c, weight):
+    t = np.array([0.1, 0.25, 1.5])
+    usual, changed = in_units(1, c, weight), in_units(unit, c, weight)
+    assert changed.location / unit == pytest.approx(usual.location, rel=1e-10)
+    assert changed.scale / unit == pytest.approx(usual.scale, rel=1e-10)
+    assert changed.reliability(t * unit) == pytest.approx(usual.reliability(t), 1e-10)
+
+
+@pytest.mark.parametrize("c", [1, 4])
+def test_otherwise_the_odds_change_by_a_power_of_the_unit(c):
+    usual, changed = (
+        special.logit(in_units(u, c, 0.5).spike_probability) for u in (1, 60)
+    )
+    assert changed - usual == pytest.approx((c - 2) * np.log(60))
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+def test_5000_failures_match_a_sum_over_a_grid(unit):
+    n, r, first, after = 6000, 5000, 80.001, 7.05 * 4999
+
+    def likelihood(location, scale):
+        exposure = after + n * (first - location)
+        return np.exp(r * (1 - np.log(scale / 7)) - exposure / scale)
+
+    location = first - (np.arange(4000)[:, None] + 0.5) * 1e-5
+    scale = np.linspace(6, 8.5, 101)
+    slab = (1 - 1e-5) * likelihood(location, scale) / scale**2 * 1e-5 * 0.025
+    point = 1e-5 * likelihood(80, 7)
+
+    def mean(values, at_guess):
+        return ((slab * values).sum() + point * at_guess) / (slab.sum() + point)
+
+    test = sl.LifeTest(n, r, first * unit, (n * first + after) * unit)
+    spike = sl.Spike(80 * unit, 7 * unit, 1e-5)
+    posterior = sl.LocationScalePrior(c=2, spike=spike).posterior(test)
+    assert 0.1 < mean(0, 1) < 0.9
+    assert posterior.spike_probability == pytest.approx(mean(0, 1), rel=1e-4)
+    assert posterior.location / unit == pytest.approx(mean(location, 80), abs=1e-7)
+    assert posterior.scale / unit == pytest.approx(mean(scale, 7), rel=1e-6)
+    assert posterior.reliability(87 * unit) == pytest.approx(
+        mean(np.exp((location - 87) / scale), np.exp(-1)), rel=1e-6
+    )
+
+
+@pytest.mark.parametrize("spike", [None, sl.Spike(1.1, 1, 0.5), sl.Spike(0.5, 1, 1)])
+def test_many_tests_give_what_each_gives_alone(spike):
+    prior = sl.LocationScalePrior(c=4, d=2, h=1, m=1.2, spike=spike)
+    tests = sl.simulate(n=10, r=7, scale=2, location=1, size=(3, 4), rng=0)
+    together, t = prior.posterior(tests), np.array([0.5, 1.15, 3])
+    curves = together.reliability(t[:, None, None])
+    for index in np.ndindex(3, 4):
+        alone = prior.posterior(
+            sl.LifeTest(10, 7, tests.first[index], tests.total_time[index])
+        )
+        for name in ("location", "scale", "spike_probability"):
+            assert type(getattr(alone, name)) is float
+            assert getattr(together, name)[index] == pytest.approx(getattr(alone, name))
+        assert curves[:, *index] == pytest.approx(alone.reliability(t))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_reliability_falls_from_1_and_its_area_is_the_mean_life(seed):
+    rng = np.random.default_rng(seed)
+    location, scale, d, h, m = rng.uniform(0.2, 2, 5)
+    spike = sl.Spike(location, scale, rng.uniform())
+    prior = sl.LocationScalePrior(c=rng.uniform(1, 5), d=d, h=h, m=m, spike=spike)
+    posterior = prior.posterior(sl.simulate(n=10, r=7, scale=1, location=1, rng=rng))
+    t = np.r_[0, np.geomspace(1e-3, 500, 20_000)]
+    curve = posterior.reliability(t)
+    assert curve[0] == pytest.approx(1)
+    assert np.diff(curve).max() < 1e-14
+    assert np.trapezoid(curve, t) == pytest.approx(
+        posterior.location + posterior.scale, rel=1e-5
+    )
