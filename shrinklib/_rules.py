@@ -15,6 +15,13 @@ def _share(part: Numbers, rest: Numbers) -> Numbers:
 def lemmer(estimate: ArrayLike, origin: ArrayLike, *, k: ArrayLike) -> Numbers:
     """Keep a fixed share ``k`` of the data: ``k * estimate + (1 - k) * origin``.
 
+    Parameters
+    ----------
+    estimate, origin : float or array
+        What the data say, and the guess or Bayes estimate to move towards.
+    k : float or array
+        The weight on the data, from 0 to 1.
+
     Examples
     --------
     >>> sl.lemmer(10.0, 6.0, k=0.25)
@@ -30,7 +37,14 @@ def lemmer(estimate: ArrayLike, origin: ArrayLike, *, k: ArrayLike) -> Numbers:
 def thompson(estimate: ArrayLike, origin: ArrayLike, variance: ArrayLike) -> Numbers:
     """Thompson's rule: ``origin + gap**3 / (gap**2 + variance)``.
 
-    ``gap`` is ``estimate - origin``, and ``variance`` is that of the estimate.
+    ``gap`` is ``estimate - origin``. A gap of one standard error is halved.
+
+    Parameters
+    ----------
+    estimate, origin : float or array
+        What the data say, and the guess or Bayes estimate to move towards.
+    variance : float or array
+        The variance of the estimate. If it is 0, the estimate is returned.
 
     Examples
     --------
@@ -53,8 +67,20 @@ def mehta_srinivasan(
 ) -> Numbers:
     """The Mehta–Srinivasan rule: ``estimate - a * gap * exp(-b * gap**2 / variance)``.
 
-    ``a``, from 0 to 1, is the share of a small gap that is given up. The larger
-    ``b`` is, the sooner the rule stops trusting the origin.
+    ``gap`` is ``estimate - origin``. Qabaha prints the exponent without the square,
+    which makes the result depend on the time unit and explode for a negative gap.
+
+    Parameters
+    ----------
+    estimate, origin : float or array
+        What the data say, and the guess or Bayes estimate to move towards.
+    variance : float or array
+        The variance of the estimate.
+    a : float or array
+        The share of a small gap that is given up, from 0 to 1.
+    b : float or array
+        At least 0. The pull fades beyond ``1 / sqrt(b)`` standard errors, and
+        ``b = 0`` gives :func:`lemmer` with ``k = 1 - a``.
 
     Examples
     --------
@@ -76,7 +102,17 @@ def pandey(
     """Pandey's rule: Lemmer's blend, rescaled by the factor of least estimated MSE.
 
     With ``blend = k * estimate + (1 - k) * origin``, the result is
-    ``estimate * blend**2 / (blend**2 + k**2 * variance)``.
+    ``estimate * blend**2 / (blend**2 + k**2 * variance)``. Estimating the factor
+    undoes the blend, so the result lies between 0 and the estimate for any origin.
+
+    Parameters
+    ----------
+    estimate, origin : float or array
+        What the data say, and the guess or Bayes estimate in the blend.
+    variance : float or array
+        The variance of the estimate. If it is 0, the estimate is returned.
+    k : float or array
+        The weight on the data in the blend, from 0 to 1.
 
     Examples
     --------
@@ -85,4 +121,5 @@ def pandey(
     """
     blend = lemmer(estimate, origin, k=k)
     noise = _checks.fraction("k", k) ** 2 * _checks.non_negative("variance", variance)
-    return _checks.plain(_checks.finite("estimate", estimate) * _share(blend**2, noise))
+    kept = 1 - _share(noise, blend**2)
+    return _checks.plain(kept * _checks.finite("estimate", estimate))
