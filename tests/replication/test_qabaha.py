@@ -1,0 +1,147 @@
+from collections import Counter
+from functools import partial
+
+import numpy as np
+import pytest
+
+import shrinklib as sl
+from shrinklib.replication import Verdict, qabaha
+from shrinklib.replication._qabaha_claims import printed_bayes
+from shrinklib.replication._qabaha_study import ACCURACY, COLUMNS, studies
+from tests.reference import cases
+
+PRIOR = sl.LocationScalePrior(c=3, d=2, m=82)
+TRUTH = {"location": 80, "scale": 7, "reliability": np.exp(-5 / 7)}
+RULES = {
+    "Thompson": sl.thompson,
+    "Mehta–Srinivasan": sl.mehta_srinivasan,
+    "Pandey": sl.pandey,
+    "Lemmer": lambda estimate, origin, _, k: sl.lemmer(estimate, origin, k=k),
+}
+
+
+@pytest.fixture(scope="module")
+def entries():
+    return qabaha.ledger()
+
+
+@pytest.fixture(scope="module")
+def cells():
+    return qabaha.cells()
+
+
+def estimate(test, cell, kind):
+    def read(source, suffix=""):
+        value = getattr(source, cell.target + suffix)
+        return value(85) if callable(value) else value
+
+    fit = sl.fit_two_parameter(test)
+    if kind == "MVUE":
+        return read(fit)
+    origin = read(PRIOR.posterior(test)) if kind == "Bayesian" else TRUTH[cell.target]
+    return RULES[cell.rule](read(fit), origin, read(fit, "_variance"), **cell.constants)
+
+
+def test_verdict_counts(entries):
+    counts = Counter((entry.source, entry.verdict) for entry in entries)
+    sources = dict.fromkeys(entry.source for entry in entries)
+    # Reproduced, with a slip, not reproduced, not checkable.
+    assert {s: tuple(counts[s, verdict] for verdict in Verdict) for s in sources} == {
+        "Table 2": (1, 4, 16, 0),
+        "Table 3": (1, 3, 17, 0),
+        "Table 4": (0, 3, 18, 0),
+        "Table 5": (2, 1, 18, 0),
+        "Table 6": (0, 0, 21, 0),
+        "Table 7": (1, 2, 18, 0),
+        "Formulas": (6, 0, 9, 1),
+        "Claims": (8, 0, 8, 0),
+    }
+    assert len({(entry.source, entry.quantity) for entry in entries}) == len(entries)
+
+
+def test_the_claims_and_formulas_that_hold(entries):
+    assert [
+        entry.quantity
+        for entry in entries
+        if entry.source in ("Formulas", "Claims")
+        and entry.verdict is Verdict.REPRODUCED
+    ] == [
+        "$R(85)$",
+        "Variance of the MVUE of the scale",
+        "Variance of the MVUE of the location",
+        r"MVUE of $R(t)$, for $x_{(1)} \le t < x_{(1)} + S$",
+        "Bayes estimate of the scale",
+        r"Bayes estimate of $R(t)$, for $t \ge M$",
+        "With a perfect guess, the Thompson rule beats the MVUE",
+        "With a perfect guess, the Mehta–Srinivasan rule beats the MVUE",
+        "With a perfect guess, the Lemmer rule beats the MVUE",
+        "For the location, the Thompson rule gains most when $r$ is small",
+        "With a perfect guess, the Thompson rule beats its Bayesian version",
+        "With a perfect guess, the Lemmer rule beats its Bayesian version",
+        "With a guess far from the truth, the Lemmer rule loses to the MVUE",
+        "Whatever the guess, Bayesian shrinkage beats the MVUE of the scale",
+    ]
+
+
+def test_every_exact_ratio_agrees_with_adaptive_integration(cells):
+    for cell in cells:
+        top, bottom = (
+            sl.risk(
+                partial(estimate, cell=cell, kind=kind),
+                TRUTH[cell.target],
+                n=30,
+                r=cell.r,
+                scale=7,
+                location=80,
+                tolerance=2e-5,
+            ).mse
+            for kind in ("ordinary", cell.baseline)
+        )
+        assert cell.exact == pytest.approx(top / bottom, rel=ACCURACY), cell
+
+
+def test_lemmer_at_a_perfect_guess_has_no_sampling_error(cells):
+    for cell in cells:
+        if (cell.rule, cell.baseline) == ("Lemmer", "MVUE"):
+            assert cell.exact == pytest.approx(cell.constants["k"] ** 2)
+            assert cell.standard_error < 1e-9
+
+
+def test_standard_errors_match_the_scatter_of_studies_from_raw_lifetimes(cells):
+    lives = 80 + np.random.default_rng(2007).exponential(7, (400, 500, 30))
+    tests = sl.LifeTest.from_failures(np.sort(lives)[..., :10], n=30)
+
+    def mse(cell, kind):
+        return np.mean((estimate(tests, cell, kind) - TRUTH[cell.target]) ** 2, axis=1)
+
+    for cell in cells:
+        if cell.r == 10 and cell.constants in ({}, {"k": 0.5}):
+            top, bottom = mse(cell, "ordinary"), mse(cell, cell.baseline)
+            # Rare first failures after delta make Table 5's errors less exact.
+            slack = 0.5 if cell.table == 5 else 0.2
+            error = pytest.approx(cell.standard_error, rel=slack, abs=1e-9)
+            assert np.std(top / bottom) == error, cell
+            allowed = 4 * cell.standard_error / np.sqrt(400) + 1e-9
+            assert top.mean() / bottom.mean() == pytest.approx(cell.exact, abs=allowed)
+            if (cell.rule, cell.baseline) == ("Lemmer", "MVUE"):
+                study = studies(10)[cell.target]
+                ratio = study.ratio(study.ordinary(COLUMNS[-1]), study.mvue)
+                separate = np.std(top / np.roll(bottom, 1))
+                assert separate == pytest.approx(ratio.unpaired_error, rel=0.2)
+
+
+@cases("mvue_reliability_variance")
+def test_the_grid_gives_the_reference_variance(given, expected):
+    study = studies(given["r"])["reliability"]
+    assert study.mse(study.mvue) == pytest.approx(expected, rel=1e-6)
+
+
+@cases("posterior_means", t=1.5, c=3, m=5)
+def test_the_printed_location_estimate_fails_only_near_zero(given, expected):
+    test = sl.LifeTest.from_failures(given["times"], n=given["n"])
+    location, *others = printed_bayes(test, 1.5)
+    assert others == pytest.approx([expected["scale"], expected["reliability"]])
+    assert location < 0.7 * expected["location"]
+
+    late = sl.LifeTest.from_failures(np.add(given["times"], 80), n=given["n"])
+    assert printed_bayes(late, 85)[0] == pytest.approx(PRIOR.posterior(late).location)
