@@ -128,7 +128,7 @@ def hidden_guarantee() -> Demo:
 
     def draw(figure: Figure) -> dict[str, Mark]:
         axes = figure.subplots()
-        axes.set(xlim=(0, shifts[-1]), ylim=(0, 4.2), ylabel="Efficiency")
+        axes.set(xlim=(-0.3, shifts[-1] + 0.3), ylim=(-0.1, 4.2), ylabel="Efficiency")
         axes.set_xlabel(r"Shift $\delta = n\mu/\theta$")
         marks: dict[str, Mark] = {
             "tested": axes.plot([], [], **book.SERIES[0], label="Test first")[0],

@@ -121,7 +121,8 @@ def _table_2() -> Iterator[Entry]:
                     "Table 2",
                     _cell(ratio, r, alpha) + suffix,
                     str(printed),
-                    baseline / oracle_risk(r, ratio, alpha).mse,
+                    # Exact ties such as 156.25 must print alike on every platform.
+                    round(baseline / oracle_risk(r, ratio, alpha).mse, 8),
                     Slip(_SWAPPED, baseline / swapped),
                     Slip(both, baseline / round(swapped, 3)),
                 )
