@@ -57,7 +57,9 @@ class Lab:
             return self.widget()._repr_mimebundle_() | text, {}
         bundle, metadata = self._stand_in()._repr_mimebundle_()
         if "text/html" in bundle:
-            note = f'<p style="text-align:center"><em>{_STATIC_NOTE}</em></p>'
+            # The theme keeps outputs' text dark on a dark page, unless told otherwise.
+            style = "text-align:center;color:var(--pst-color-text-base)"
+            note = f'<p style="{style}"><em>{_STATIC_NOTE}</em></p>'
             bundle["text/html"] = note + bundle["text/html"]
         return bundle | text, metadata
 
