@@ -3,7 +3,6 @@ import pytest
 from scipy import stats
 
 import shrinklib as sl
-from shrinklib._budgeted import budget_bound
 
 PUMPS = sl.LifeTest.from_failures([112, 240, 385, 610], n=10)
 SETTINGS = [(2, 1.02), (2, 1.5), (4, 1.1), (10, 1.1), (37, 1.23), (200, 1.02)]
@@ -30,7 +29,7 @@ def test_the_budget_is_spent_but_never_exceeded(r, worst):
 
 @pytest.mark.parametrize(("r", "worst"), [*SETTINGS, (1, 1.1), (5000, 1.1)])
 def test_a_perfect_guess_comes_within_one_percent_of_the_bound(r, worst):
-    assert 1 <= relative_mse(r, worst, 1.0)[0] / budget_bound(r, worst) < 1.01
+    assert 1 <= relative_mse(r, worst, 1.0)[0] / sl.budget_bound(r, worst) < 1.01
 
 
 @pytest.mark.parametrize(
@@ -46,7 +45,7 @@ def test_a_perfect_guess_comes_within_one_percent_of_the_bound(r, worst):
 )
 def test_a_separate_solution_of_the_dual_problem(r, worst, reference):
     # Every prior gives a lower bound, so a better search can only raise the figure.
-    assert reference <= budget_bound(r, worst) <= relative_mse(r, worst, 1.0)[0]
+    assert reference <= sl.budget_bound(r, worst) <= relative_mse(r, worst, 1.0)[0]
     assert relative_mse(r, worst, 1.0)[0] < 1.05 * reference
 
 
@@ -63,7 +62,7 @@ def test_the_bound_agrees_with_a_naive_search_for_the_prior(r, worst):
         risks = (r + 1) * (chances * (rule / scales - 1) ** 2).sum(axis=1)
         bound = risks[0] + masses @ (risks[1:] - worst)
         masses *= np.sqrt(risks[1:] / worst)
-    assert budget_bound(r, worst) == pytest.approx(bound, abs=0.002)
+    assert sl.budget_bound(r, worst) == pytest.approx(bound, abs=0.002)
 
 
 def test_the_promise_holds_for_raw_censored_lifetimes():
@@ -77,7 +76,7 @@ def test_the_promise_holds_for_raw_censored_lifetimes():
 
 
 def test_the_bound_falls_and_is_convex_in_the_budget():
-    bounds = [budget_bound(10, worst) for worst in (1, 1.1, 1.2, 1.3, 1.4, 1.5)]
+    bounds = [sl.budget_bound(10, worst) for worst in (1, 1.1, 1.2, 1.3, 1.4, 1.5)]
     assert bounds[0] == 1
     assert np.all(np.diff(bounds) < 0)
     assert np.all(np.diff(bounds, 2) > 0)
@@ -144,10 +143,10 @@ def test_rounding_in_the_budget_does_not_move_the_rule():
         (lambda: sl.budgeted(sl.datasets.fans(), 2000), "time-censored"),
         (lambda: sl.budgeted(sl.LifeTest.from_units([5], [0]), 9), "1 failure"),
         (lambda: sl.budgeted(sl.LifeTest.from_failures([0, 0]), 9), "no time on"),
-        (lambda: budget_bound(0, 1.1), "r must be"),
-        (lambda: budget_bound(2.5, 1.1), "r must be"),
-        (lambda: budget_bound(10**8, 1.1), "r must be at most"),
-        (lambda: budget_bound(4, 1.001), "between 1 and 1.002"),
+        (lambda: sl.budget_bound(0, 1.1), "r must be"),
+        (lambda: sl.budget_bound(2.5, 1.1), "r must be"),
+        (lambda: sl.budget_bound(10**8, 1.1), "r must be at most"),
+        (lambda: sl.budget_bound(4, 1.001), "between 1 and 1.002"),
     ],
 )
 def test_bad_input_is_refused(call, message):

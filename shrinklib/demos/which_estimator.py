@@ -1,0 +1,168 @@
+"""Demos for chapter 8, on choosing an estimator to a budget."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from itertools import product
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+import shrinklib as sl
+
+from .. import book
+from .._checks import Array, Numbers
+from . import Choice, Demo, Mark, Slider, State
+
+__all__ = ["band", "budget"]
+
+_BUDGETS = [1.02, 1.05, 1.1, 1.25, 1.5]
+_RATIOS = np.geomspace(0.1, 10, 121)
+_PERFECT = _RATIOS.size // 2
+
+# Every rule here has a guess of 1.
+_Rule = Callable[[sl.LifeTest], Numbers]
+
+
+def _clip(mmse: Numbers, r: int, worst: float) -> Numbers:
+    reach = np.sqrt((worst - 1) / r)
+    return np.clip(1, mmse * (1 - reach), mmse * (1 + reach))
+
+
+def _band(test: sl.LifeTest, worst: float) -> Numbers:
+    return _clip(sl.fit_one_parameter(test).mmse_scale, test.r, worst)
+
+
+def _thompson(test: sl.LifeTest) -> Numbers:
+    fit = sl.fit_one_parameter(test)
+    return sl.thompson(fit.scale, 1.0, fit.scale_variance)
+
+
+def _halfway(test: sl.LifeTest) -> Numbers:
+    return sl.lemmer(sl.fit_one_parameter(test).scale, 1.0, k=0.5)
+
+
+def _curve(rule: _Rule, r: int) -> Array:
+    truth = 1 / _RATIOS
+    risk = sl.risk(rule, truth, n=r, r=r, scale=truth, tolerance=1e-4)
+    return risk.mse * _RATIOS**2 * (r + 1)
+
+
+def _effective_interval(curve: Array) -> str:
+    """Where the curve crosses 1 on each side of a perfect guess."""
+    ends = []
+    for side in (slice(_PERFECT, None, -1), slice(_PERFECT, None)):
+        last = int(np.argmax(curve[side] > 1))
+        pair = slice(last - 1, last + 1)
+        ends.append(np.interp(1, curve[side][pair], _RATIOS[side][pair]))
+    return "from {:.2f} to {:.2f}".format(*ends)
+
+
+def _risk_axes(axes: Axes, top: float) -> Mark:
+    """Lay out a plot of risk curves, and return its line for the budget."""
+    book.log_axis(axes, "x", [0.1, 0.2, 0.5, 1, 2, 5, 10])
+    axes.set(ylim=(0, top), ylabel="Relative MSE")
+    axes.set_xlabel(r"Guess ratio, $\rho = \theta_0/\theta$")
+    axes.axhline(1, **book.BASELINE, label="MMSE")
+    return axes.plot([], [], "-", color=book.INK, lw=1, zorder=3, label="Budget")[0]
+
+
+def band() -> Demo:
+    """Clip the guess to a band around the MMSE estimate, and see the risk curve."""
+    estimates = np.linspace(0, 2.1, 421)
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        figure.set_size_inches(book.WIDTH, 5.6)
+        top, bottom = figure.subplots(2)
+        top.set(xlim=(0.4, 2.1), ylim=(0.4, 2), xlabel="MMSE estimate ÷ guess")
+        top.set_ylabel("Reported ÷ guess")
+        top.plot(estimates, estimates, **book.BASELINE)
+        top.axhline(1, **book.GUESS, label="Guess", zorder=1)
+        marks: dict[str, Mark] = {
+            "band": top.fill([], [], color=book.GREEN, alpha=0.15, lw=0)[0],
+            "rule": top.plot([], [], **book.SERIES[2], label="Band rule")[0],
+            "budget": _risk_axes(bottom, top=1.6),
+            "risk": bottom.plot([], [], **book.SERIES[2])[0],
+        }
+        book.legend(figure, ncols=4)
+        return marks
+
+    def update(worst: float, r: int) -> State:
+        reach, end = np.sqrt((worst - 1) / r), estimates[-1]
+        curve = _curve(partial(_band, worst=worst), r)
+        return State(
+            {
+                "band": ([0, end, end], [0, end * (1 - reach), end * (1 + reach)]),
+                "rule": (estimates, _clip(estimates, r, worst)),
+                "budget": (_RATIOS[[0, -1]], worst),
+                "risk": (_RATIOS, curve),
+            },
+            f"The guess may move the estimate by {reach:.0%}. The relative MSE is "
+            f"{curve[_PERFECT]:.2f} at a perfect guess, and below 1 for guess ratios "
+            f"{_effective_interval(curve)}.",
+        )
+
+    return Demo(
+        name="band",
+        alt="Above, a rule that is flat at the guess inside a wedge around the "
+        "diagonal. Below, its risk curve: a valley whose sides rise to the budget.",
+        controls=[
+            Slider("worst", "Budget B", _BUDGETS, start=1.1),
+            Slider("r", "Failures r", [2, 4, 10, 20, 50], start=10),
+        ],
+        draw=draw,
+        update=update,
+    )
+
+
+def budget() -> Demo:
+    """The budgeted estimator's risk curve beside a rival's."""
+    counts = [4, 10]
+    # Solving takes too long for a slider move, so it is all done beforehand.
+    curves = {
+        (r, worst): _curve(partial(sl.budgeted, guess=1.0, worst=worst), r)
+        for r, worst in product(counts, _BUDGETS)
+    }
+    fixed_rivals = {"Thompson's rule": _thompson, "Lemmer's rule": _halfway}
+
+    @cache
+    def rival_curve(rival: str, r: int, worst: float) -> Array:
+        return _curve(fixed_rivals.get(rival, partial(_band, worst=worst)), r)
+
+    def draw(figure: Figure) -> dict[str, Mark]:
+        axes = figure.subplots()
+        marks: dict[str, Mark] = {
+            "budgeted": axes.plot([], [], **book.SERIES[0], label="Budgeted")[0],
+            "rival": axes.plot([], [], **book.SERIES[1], label="Rival")[0],
+            "budget": _risk_axes(axes, top=2.2),
+        }
+        book.legend(figure, ncols=4)
+        return marks
+
+    def update(worst: float, rival: str, r: int) -> State:
+        own, other = curves[r, worst], rival_curve(rival, r, worst)
+        return State(
+            {
+                "budgeted": (_RATIOS, own),
+                "rival": (_RATIOS, other),
+                "budget": (_RATIOS[[0, -1]], worst),
+            },
+            f"At a perfect guess the budgeted estimator has {own[_PERFECT]:.2f} and "
+            f"the rival {other[_PERFECT]:.2f}. Over the ratios shown, their worst "
+            f"cases are {own.max():.2f} and {other.max():.2f}. The budgeted estimator "
+            f"beats the MMSE estimator for ratios {_effective_interval(own)}.",
+        )
+
+    rivals = [*fixed_rivals, "The band rule"]
+    return Demo(
+        name="budget",
+        alt="Two risk curves with valleys at a perfect guess. The budgeted "
+        "estimator's climbs to the budget on both sides and then runs flat along it.",
+        controls=[
+            Slider("worst", "Budget B", _BUDGETS, start=1.1),
+            Choice("rival", "Rival", rivals, start=rivals[0]),
+            Choice("r", "Failures r", counts, start=10),
+        ],
+        draw=draw,
+        update=update,
+    )
