@@ -7,5 +7,6 @@ modules to study the papers; the corrected estimators are in ``shrinklib`` itsel
 """
 
 from ._ledger import Entry, Verdict
+from ._markdown import listing, tally
 
-__all__ = ["Entry", "Verdict"]
+__all__ = ["Entry", "Verdict", "listing", "tally"]
