@@ -85,13 +85,13 @@ class SaxenaFamily:
         """``W``: see :func:`saxena_weight`."""
         return saxena_weight(self.r, self.p)
 
-    def relative_bias(self, ratio: ArrayLike) -> Numbers:
+    def scaled_bias(self, ratio: ArrayLike) -> Numbers:
         """The bias over the scale: ``(q * ratio - 1) * (1 - W)``."""
         return (self.q * _checks.non_negative("ratio", ratio) - 1) * (1 - self.weight)
 
-    def relative_mse(self, ratio: ArrayLike) -> Numbers:
-        """The MSE over the squared scale: ``relative_bias**2 + W**2 / r``."""
-        return self.relative_bias(ratio) ** 2 + self.weight**2 / self.r
+    def scaled_mse(self, ratio: ArrayLike) -> Numbers:
+        """The MSE over the squared scale: ``scaled_bias**2 + W**2 / r``."""
+        return self.scaled_bias(ratio) ** 2 + self.weight**2 / self.r
 
     def true_mse(self, prior: GammaPrior, scale: ArrayLike) -> Numbers:
         """The MSE of :func:`saxena`, whose origin moves with the data.
@@ -117,7 +117,7 @@ class SaxenaFamily:
 
     def efficiency(self, ratio: ArrayLike, baseline: Baseline = "mmse") -> Numbers:
         """The baseline's MSE over the family's. The paper's PRE is 100 times this."""
-        return self._baseline_mse(baseline) / self.relative_mse(ratio)
+        return self._baseline_mse(baseline) / self.scaled_mse(ratio)
 
     def tolerance(self, baseline: Baseline = "mmse") -> float:
         """How far ``q * ratio`` may be from 1 before the baseline wins.

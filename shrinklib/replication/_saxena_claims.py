@@ -130,7 +130,7 @@ def _risk_formulas() -> Iterator[Entry]:
 
     scale = 400
     ratio = _GUESS / scale
-    printed = summary(_FAMILY.relative_bias(ratio), _FAMILY.relative_mse(ratio))
+    printed = summary(_FAMILY.scaled_bias(ratio), _FAMILY.scaled_mse(ratio))
     true, fixed = (
         summary(risk.bias / scale, risk.mse / scale**2)
         for risk in (_risk(_moving_origin, scale), _risk(_fixed_origin, scale))

@@ -63,10 +63,10 @@ def test_p_ranges_hold_exactly_the_weights_below_one(r):
 def test_fixed_origin_theory_matches_quadrature(r, p, q):
     family, scales = sl.SaxenaFamily(r=r, p=p, q=q), np.array([0.4, 1.0, 3.0])
     risk = fixed_origin_risk(family, 1.0, scales)
-    assert family.relative_bias(1 / scales) == pytest.approx(
+    assert family.scaled_bias(1 / scales) == pytest.approx(
         risk.bias / scales, abs=1e-8
     )
-    assert family.relative_mse(1 / scales) == pytest.approx(risk.mse / scales**2)
+    assert family.scaled_mse(1 / scales) == pytest.approx(risk.mse / scales**2)
     assert family.efficiency(1 / scales, "mvue") == pytest.approx(
         scales**2 / r / risk.mse
     )
@@ -123,7 +123,7 @@ def test_a_certain_prior_makes_the_fixed_origin_theory_exact():
     family = sl.SaxenaFamily(r=10, p=2, q=1.05)
     certain = sl.GammaPrior.from_interval(449.999, 450, 450.001)
     assert family.true_mse(certain, 300) == pytest.approx(
-        300**2 * family.relative_mse(1.5)
+        300**2 * family.scaled_mse(1.5)
     )
 
 
