@@ -7,6 +7,8 @@ BIN := .venv/bin
 READY := .venv/ready
 # --all, because Sphinx cannot see a change to shrinklib.
 BUILD := $(BIN)/jupyter-book build . --all --warningiserror --keep-going
+# Jupyter drops larger messages without a word; its default is below the reader's limit.
+UPLOAD_LIMIT := {"websocket_max_message_size": 60000000}
 SOURCES := _config.yml _toc.yml $(shell find chapters coursework shrinklib tools -type f \
 	-not -path '*/__pycache__/*' -not -path '*/.*' -not -name '* *')
 
@@ -26,7 +28,7 @@ _build/html/index.html: $(READY) $(SOURCES)
 	$(BUILD)
 
 lab: $(READY)
-	$(BIN)/jupyter lab chapters
+	$(BIN)/jupyter lab chapters --ServerApp.tornado_settings='$(UPLOAD_LIMIT)'
 
 test: $(READY)
 	$(BIN)/ruff check .
@@ -48,10 +50,11 @@ grade: $(READY)
 pdf: $(READY)
 	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || \
 		{ echo "make pdf needs TeX: see docs/publishing.md"; exit 1; }
-	$(BUILD) --builder latex
-	cd _build/latex && latexmk -pdf -interaction=nonstopmode -halt-on-error -quiet \
+	$(BUILD) --builder latex --path-output _build/print
+	cd _build/print/_build/latex && latexmk -pdf -interaction=nonstopmode -halt-on-error -quiet \
 		shrinkage-for-life-tests.tex
-	@echo "The book is at _build/latex/shrinkage-for-life-tests.pdf"
+	cp _build/print/_build/latex/shrinkage-for-life-tests.pdf _build/
+	@echo "The book is at _build/shrinkage-for-life-tests.pdf"
 
 bench: $(READY) .venv-bench/ready
 	$(BIN)/python -m tools.bench

@@ -47,6 +47,16 @@ sphinx:
     nb_mime_priority_overrides:
       - [html, application/vnd.jupyter.widget-view+json, null]
     myst_heading_anchors: 3
+    latex_toplevel_sectioning: chapter
+    latex_show_urls: "no"
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      pointsize: 11pt
+      extraclassoptions: openany,oneside
+      printindex: ""
+      makeindex: ""
+      preamble: '\usepackage{shrinkbook}'
     autodoc_member_order: bysource
     autodoc_typehints: none
     add_module_names: false

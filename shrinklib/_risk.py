@@ -20,7 +20,8 @@ from ._quadrature import Indices, integrate
 
 Estimator = Callable[[LifeTest], ArrayLike]
 
-_BEFORE_EDGES = np.array([0, 0.3, 0.8, 1.6, 3, 6, 12, 24, 45])
+# It starts just above 0: a failure at time 0 never happens, and may have no estimate.
+_BEFORE_EDGES = np.array([1e-15, 0.3, 0.8, 1.6, 3, 6, 12, 24, 45])
 _PROBES = 320
 # Settings integrated together; a double integral needs far more memory for each.
 _BATCH, _DOUBLE_BATCH = 256, 4

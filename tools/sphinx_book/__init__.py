@@ -17,6 +17,7 @@ _HERE = Path(__file__).parent
 def _configure(app: Sphinx, config: Config) -> None:
     config.html_static_path.append(str(_HERE / "static"))
     config.html_favicon = str(_HERE / "static" / "favicon.svg")
+    config.latex_additional_files = [str(_HERE / "shrinkbook.sty")]
     options = config.html_theme_options
     if options.get("repository_url"):
         options["use_repository_button"] = True
