@@ -1,5 +1,5 @@
 title: Shrinkage for Life Tests
-author: the authors of Shrinkage for Life Tests
+author: the book's contributors
 copyright: "2026"
 
 # Put the repository's web address here, and the launch and source buttons appear.
@@ -54,6 +54,7 @@ sphinx:
       papersize: a4paper
       pointsize: 11pt
       extraclassoptions: openany,oneside
+      tableofcontents: '\frontmatterofbook'
       printindex: ""
       makeindex: ""
       preamble: '\usepackage{shrinkbook}'
@@ -62,6 +63,8 @@ sphinx:
     add_module_names: false
     toc_object_entries: false
     napoleon_use_ivar: true
+    html_context:
+      default_mode: auto
     html_theme_options:
       # Left at its default, this doubles the search box and kills the mobile menu.
       navbar_persistent: []

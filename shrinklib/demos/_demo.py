@@ -61,7 +61,11 @@ class Demo:
 
     def still(self, **values: Any) -> bytes:
         """The picture at these values, as a PNG."""
-        return _frame.still(self.draw, self.state(**values), dpi=200)
+        settings = "; ".join(
+            f"{c.label}: {c.format.format(values.get(c.name, c.start))}"
+            for c in self.controls
+        )
+        return _frame.still(self.draw, self.state(**values), f"{settings}.")
 
     def html(self) -> str:
         """A self-contained piece of a web page, with every state precomputed."""

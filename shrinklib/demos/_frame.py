@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from html import escape
@@ -14,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D, IdentityTransform
+from matplotlib.transforms import Affine2D, Bbox, IdentityTransform
 from numpy.typing import ArrayLike
 
 from ..book._style import SETTINGS
@@ -58,8 +59,8 @@ def _lay_out(draw: Draw) -> tuple[Figure, Mapping[str, Mark]]:
     return figure, marks
 
 
-def still(draw: Draw, state: State, dpi: int) -> bytes:
-    """One state as a PNG, drawn by matplotlib alone."""
+def still(draw: Draw, state: State, settings: str) -> bytes:
+    """One state as a PNG, with its settings and readout written underneath."""
     with mpl.rc_context(SETTINGS):
         figure, marks = _lay_out(draw)
         for name, mark in marks.items():
@@ -68,8 +69,12 @@ def still(draw: Draw, state: State, dpi: int) -> bytes:
                 mark.set_data(*points.T)
             else:
                 mark.set_xy(points)
+        lines = textwrap.wrap(settings, 76) + textwrap.wrap(state.readout, 76)
+        figure.text(0.02, -0.02, "\n".join(lines), va="top", size=9, parse_math=False)
+        width, height = figure.get_size_inches()
+        page = Bbox([[0, -0.2 - 0.16 * len(lines)], [width, height]])
         image = io.BytesIO()
-        figure.savefig(image, format="png", dpi=dpi)
+        figure.savefig(image, format="png", dpi=200, bbox_inches=page)
     return image.getvalue()
 
 

@@ -9,6 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from ..grading.assignment import write_handouts
+from . import printing
 from .notebook_markup import adapt
 
 _HERE = Path(__file__).parent
@@ -52,6 +53,8 @@ def _disconnect_thebe(app: Sphinx) -> None:
         for listener in list(listeners):
             if listener.handler.__module__ == "sphinx_thebe":
                 app.disconnect(listener.id)
+    styles = app.registry.css_files
+    styles[:] = [style for style in styles if style[0] != "sphinx-thebe.css"]
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -61,6 +64,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", _choose_demo_output)
     app.connect("builder-inited", _write_handouts)
     app.connect("source-read", _adapt_notebook)
+    app.connect("doctree-read", printing.adjust, priority=100)
     app.add_css_file("book.css")
     # Deferred scripts run in order, and this one must come before MathJax.
     app.add_js_file("book.js", priority=300, loading_method="defer")

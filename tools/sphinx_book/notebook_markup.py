@@ -13,7 +13,6 @@ _BOXES = {"Quick check": "note", "Try this": "tip", "Caution": "warning"}
 _BOX = re.compile(rf"\*\*({'|'.join(_BOXES)})\.\*\*\s*")
 _CAPTION = re.compile(r"\*\*Figure \w+\.\d+\.\*\*")
 _DISPLAY_MATHS = re.compile(r"^\$\$\n(.*?)\n\$\$$", re.DOTALL | re.MULTILINE)
-_SUMMARY = re.compile(r"<summary>(.*?)</summary>")
 _END_OF_FOLD = "</details>"
 
 
@@ -25,7 +24,7 @@ def adapt(cells: list[Cell], *, web: bool) -> list[Cell]:
         if cell["cell_type"] == "markdown":
             if solution_follows:
                 text = text.rstrip().removesuffix(_END_OF_FOLD)
-            adapted.append(cell | {"source": _to_myst(text, web)})
+            adapted.append(cell | {"source": _to_myst(text)})
         elif web or "hide-input" not in cell["metadata"].get("tags", []):
             adapted.append(cell)
         else:
@@ -42,7 +41,7 @@ def _is_solution(cell: Cell) -> bool:
     return "solution" in cell["metadata"].get("tags", [])
 
 
-def _to_myst(text: str, web: bool) -> str:
+def _to_myst(text: str) -> str:
     # Sphinx's own wrapper, a split environment, does not allow \tag.
     text = _DISPLAY_MATHS.sub(
         lambda maths: (
@@ -51,8 +50,6 @@ def _to_myst(text: str, web: bool) -> str:
         ),
         text,
     )
-    if not web:
-        text = _SUMMARY.sub(r"\n\n**\1.**", text)
     if box := _BOX.match(text):
         head = f"::::{{admonition}} {box[1]}\n:class: {_BOXES[box[1]]}"
         return f"{head}\n\n{text[box.end() :]}\n\n::::"
