@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 from typing import IO, Any, Literal
 
-from .. import _checks, _status
+from .. import _checks
 from .._life_test import LifeTest
-from . import columns, numbers, text, workbook
+from . import checks, columns, numbers, statuses, text, workbook
 from .table import Table
 
 LARGEST_FILE = 50_000_000
@@ -48,6 +48,18 @@ def read_life_test(
     >>> sl.read_life_test(file)
     LifeTest(n=3, r=1, first=400.5, total_time=2000.5, type_ii=False)
     """
+    return read_and_describe(path, n, time_column, status_column, decimal, sheet)[0]
+
+
+def read_and_describe(
+    path: str | os.PathLike[str] | IO[Any],
+    n: int | None,
+    time_column: str | int | None,
+    status_column: str | int | Literal[False] | None,
+    decimal: Literal[".", ","] | None,
+    sheet: str | None,
+) -> tuple[LifeTest, str]:
+    """The test, and a few sentences on how the file was read."""
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}.")
     content = _content(path)
@@ -58,16 +70,22 @@ def read_life_test(
     table = columns.split_header(table, time_column)
     time_index = columns.find_times(table, time_column, status_column)
     times = numbers.parse_times(table, time_index, decimal)
-    failed = _failed(table, columns.find_statuses(table, time_index, status_column))
+    checks.check_no_total(table, times)
+    checks.check_one_unit(table)
+    status_indices = statuses.find(table, time_index, status_column)
+    failed = statuses.failed_flags(table, status_indices)
+    description = _describe(table, time_index, status_indices)
 
     if failed is None or failed.all():
-        return LifeTest.from_failures(times, n)
+        if n is None:
+            checks.check_all_listed(table)
+        return LifeTest.from_failures(times, n), description
     if n is not None and _checks.count("n", n, 1) != times.size:
         raise ValueError(
             f"n = {n}, but the file lists {times.size} units, survivors among them; "
             "list every unit and leave n out."
         )
-    return LifeTest.from_units(times, failed)
+    return LifeTest.from_units(times, failed), description
 
 
 def _content(path: str | os.PathLike[str] | IO[Any]) -> bytes | str:
@@ -88,21 +106,18 @@ def _content(path: str | os.PathLike[str] | IO[Any]) -> bytes | str:
     return content
 
 
-def _failed(table: Table, indices: list[int]) -> Any:
-    """The failure flags, on which all the status columns must agree."""
-    agreed = None
-    for index in indices:
-        cells = table.column(index)
-        try:
-            flags = _status.failed_flags(cells, columns.meaning_of_one(table, index))
-        except _status.UnknownStatusError as error:
-            raise table.error(error.index, error.cause) from None
-        if agreed is not None and (flags != agreed).any():
-            names = " and ".join(table.name(i) for i in (indices[0], index))
-            raise table.error(
-                int((flags != agreed).argmax()),
-                f"{names} disagree on whether the unit failed; choose one with "
-                "status_column=",
-            )
-        agreed = flags
-    return agreed
+def _describe(table: Table, times: int, flags: list[int]) -> str:
+    """Which parts of the file were used, so that a person can spot a wrong choice."""
+    status = " and ".join(map(table.name, flags))
+    sentences = [
+        f"Times from {table.name(times)}, lines {table.lines[0]:,} to "
+        f"{table.lines[-1]:,}.",
+        f"Statuses from {status}." if flags else "Every row is taken as a failure.",
+    ]
+    used = {times, *flags}
+    unused = [table.name(i) for i, h in enumerate(table.header) if h and i not in used]
+    if unused:
+        sentences.append(
+            f"Not used: {', '.join(unused[:8])}{' …' * (len(unused) > 8)}."
+        )
+    return " ".join(sentences)

@@ -1,16 +1,16 @@
-"""Find the header, the times and the statuses among a file's rows."""
+"""Find the header and the times among a file's rows."""
 
+import re
 from dataclasses import replace
 from typing import Literal
 
 from .. import _status
-from . import headings
+from . import checks, headings
 from .numbers import is_calendar, is_number
 from .table import Table
 
 _SAMPLE = 200
-_MOST_COLUMNS = 1000
-_SUMMARIES = frozenset(("total", "totals", "sum", "mean", "average", "median", "mtbf"))
+_ANNOTATED_TIME = re.compile(r"((about|approx\.?|over|after) )?\d[\d.,]*( |$)", re.I)
 
 
 def split_header(table: Table, time_column: str | int | None) -> Table:
@@ -28,16 +28,24 @@ def split_header(table: Table, time_column: str | int | None) -> Table:
             raise table.error(
                 row, "there are numbers above the header; move or delete them"
             )
+    if _ANNOTATED_TIME.match(" ".join(filter(None, header))):
+        raise table.error(
+            position,
+            "this could be a unit or a heading; give the time as a plain number, or "
+            "start the heading with a word",
+        )
+    above = zip(table.lines, table.rows[: position + 1], strict=False)
     data = replace(
         table,
         rows=table.rows[position + 1 :],
         lines=table.lines[position + 1 :],
         header=header,
         header_line=table.lines[position],
+        remarks=table.remarks | {line: " ".join(cells) for line, cells in above},
     )
     if not data.rows:
         raise data.error(None, "there is a header but no times below it")
-    _check_rows(data)
+    checks.check_rows(data)
     return data
 
 
@@ -83,23 +91,6 @@ def _is_heading_row(cells: tuple[str, ...]) -> bool:
     )
 
 
-def _check_rows(table: Table) -> None:
-    width = len(table.header)
-    for row, cells in enumerate(table.rows):
-        if any(cells[width:]):
-            raise table.error(
-                row,
-                f"there are {_width(cells)} values under {width} heading(s); give "
-                "each column a heading, or pass decimal=',' if a comma is decimal",
-            )
-    for row in range(max(len(table.rows) - 10, 0), len(table.rows)):
-        for cell in table.rows[row]:
-            if cell.casefold().rstrip(":") in _SUMMARIES:
-                raise table.error(
-                    row, f"{cell!r} marks a summary, not a unit; delete it"
-                )
-
-
 def _samples(table: Table) -> dict[int, list[str]]:
     """The first filled cells of each column that has any."""
     samples: dict[int, list[str]] = {}
@@ -110,7 +101,7 @@ def _samples(table: Table) -> dict[int, list[str]]:
     return dict(sorted(samples.items()))
 
 
-def _chosen(table: Table, choice: str | int, argument: str) -> int:
+def chosen_column(table: Table, choice: str | int, argument: str) -> int:
     names = [heading.casefold() for heading in table.header]
     if isinstance(choice, str) and names.count(choice.strip().casefold()) == 1:
         return names.index(choice.strip().casefold())
@@ -129,17 +120,32 @@ def find_times(
     status_choice: str | int | Literal[False] | None,
 ) -> int:
     if choice is not None:
-        return _chosen(table, choice, "time_column")
-    for index, heading in enumerate(table.header):
-        if headings.names_quantity(heading) and set(table.column(index)) != {"1"}:
+        return chosen_column(table, choice, "time_column")
+    index = _likeliest_times(table, status_choice)
+    if headings.names_date(table.heading(index)) and is_number(table.column(index)[0]):
+        raise table.error(
+            0,
+            f"{table.name(index)} seems to hold dates; give running times as plain "
+            "numbers in one unit, or name it with time_column= if that is what it has",
+        )
+    return index
+
+
+def _likeliest_times(
+    table: Table, status_choice: str | int | Literal[False] | None
+) -> int:
+    samples = _samples(table)
+    for index, cells in samples.items():
+        repeats = len(set(cells)) < len(cells) and all(map(str.isdecimal, cells))
+        counts = headings.names_quantity(table.heading(index), repeats=repeats)
+        if counts and set(table.column(index)) != {"1"}:
             raise table.error(
                 None,
                 f"{table.name(index)} seems to count units; give each unit its own "
                 "row, or name the times with time_column= if it does not",
             )
-    samples = _samples(table)
     if status_choice:
-        samples.pop(_chosen(table, status_choice, "status_column"), None)
+        samples.pop(chosen_column(table, status_choice, "status_column"), None)
     named = [
         i for i, heading in enumerate(table.header) if headings.names_time(heading)
     ]
@@ -152,6 +158,10 @@ def find_times(
         if not all(map(_status.is_status, samples[i]))
         and not (table.header and headings.names_label(table.header[i]))
         and not (table.header and headings.names_status(table.header[i]))
+    ]
+    # "100 h" is no number, but its column is a rival to one of voltages.
+    unnamed += [
+        i for i, c in samples.items() if i not in numeric and headings.has_unit(c[0])
     ]
     dated = [i for i, cells in samples.items() if is_calendar(cells[0])]
     # Beside dates, a column of numbers with an unknown heading need not be a time.
@@ -169,67 +179,3 @@ def find_times(
         f"the times could be in {' or '.join(map(table.name, found[:5]))}; put one "
         f"time on each line, or choose with time_column={comma}",
     )
-
-
-def find_statuses(
-    table: Table, times: int, choice: str | int | Literal[False] | None
-) -> list[int]:
-    if choice is False:
-        return []
-    if choice is not None:
-        index = _chosen(table, choice, "status_column")
-        if index == times:
-            raise table.error(None, "the times and statuses cannot be the same column")
-        return [index]
-    width = len(table.header) or max(map(len, table.rows))
-    if width > _MOST_COLUMNS:
-        raise table.error(None, f"there are {width} columns; put one unit on each line")
-    values = {i: set(table.column(i)) - {""} for i in range(width) if i != times}
-    named = [i for i, name in enumerate(table.header) if headings.names_status(name)]
-    if named := [i for i in named if i != times]:
-        return [i for i in named if values[i]] or named
-    filled = {index: cells for index, cells in values.items() if cells}
-    if table.header:
-        return [i for i, cells in filled.items() if _holds_statuses(table, i, cells)]
-
-    found = [i for i, cells in filled.items() if any(map(_status.is_status, cells))]
-    if filled and not found:
-        raise table.error(
-            None,
-            f"{table.name(min(filled))} is not a status; add a header, or pass "
-            "status_column=False if every row is a failure",
-        )
-    return found
-
-
-def _holds_statuses(table: Table, index: int, values: set[str]) -> bool:
-    """Judge a column by its values. Overlooking one makes survivors failures."""
-    if len(values) > 20:
-        return False
-    heading = table.header[index]
-    spelled_out = any(len(v) > 1 and _status.is_outcome_word(v) for v in values)
-    spelled_out |= {value.casefold() for value in values} == {"f", "s"}
-    known = sum(map(_status.is_status, values))
-    if spelled_out and known * 2 > len(values):
-        return True
-    is_label = bool(heading) and headings.names_label(heading)
-    if spelled_out or (known == len(values) and not is_label):
-        raise table.error(
-            None,
-            f"{table.name(index)} may say which units failed; head it 'failed' or "
-            "'censored', or pass status_column=False if every row is a failure",
-        )
-    return False
-
-
-def meaning_of_one(table: Table, index: int) -> _status.Meaning:
-    meaning = headings.stated_meaning(table.header[index] if table.header else "")
-    if meaning is None and not all(
-        map(_status.is_outcome_word, set(table.column(index)))
-    ):
-        raise table.error(
-            None,
-            f"in {table.name(index)} a 1 could mean either outcome; head it 'failed' "
-            "or 'censored', whichever a 1 stands for",
-        )
-    return meaning or "failed"

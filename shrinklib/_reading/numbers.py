@@ -56,17 +56,21 @@ def _decimal_mark(table: Table, cells: list[str]) -> str:
     # Files with semicolons come from countries with decimal commas.
     usual, unusual = ",." if table.separator == ";" else ".,"
     doubtful = None
+    # Whoever writes 950 does not write 1.200 for 1.2.
+    bare = any(map(str.isdecimal, cells))
     for row, cell in enumerate(cells):
         if "," in cell or "." in cell:
             fits = [mark for mark in ".," if _WRITTEN_WITH[mark].fullmatch(cell)]
             if len(fits) == 1:
                 return fits[0]
-            if fits and unusual in cell and doubtful is None:
+            odd = unusual in cell or (bare and cell.endswith("0"))
+            if fits and odd and doubtful is None:
                 doubtful = row
     if doubtful is not None:
+        mark = unusual if unusual in cells[doubtful] else usual
         raise table.error(
             doubtful,
-            f"in {cells[doubtful]!r}, {unusual!r} could mark decimals or thousands; "
+            f"in {cells[doubtful]!r}, {mark!r} could mark decimals or thousands; "
             "say which mark is the decimal one with decimal=',' or decimal='.'",
         )
     return usual

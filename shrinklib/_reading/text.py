@@ -36,7 +36,8 @@ def read(content: bytes | str, decimal: str | None) -> Table:
         return run
     separator = _separator(lines, numeric, decimal)
     if separator == " ":
-        return Table.of(enumerate(map(_split_on_spaces, text.split("\n")), 1), " ")
+        split = _split_on_gaps if _is_aligned(lines, numeric) else _split_on_spaces
+        return Table.of(enumerate(map(split, text.split("\n")), 1), " ")
     return _split(text, separator)
 
 
@@ -76,7 +77,9 @@ def _has_number(line: str) -> bool:
 def _as_run(text: str, lines: list[str]) -> Table | None:
     """Read times typed along one line, such as ``273, 307, 344``."""
     run = lines[-1].strip().strip("[]").rstrip(",;")
-    cells = re.split(r",\s+|[;\s]+" if re.search(r"[;\s]", run) else ",", run)
+    # The strongest mark separates, so that "1 200; 1 500" is two numbers.
+    marks = (mark for mark in (r"\s*;\s*", r",\s+", r"\s+") if re.search(mark, run))
+    cells = re.split(next(marks, ","), run)
     under_columns = len(lines) > 1 and re.search(r"[,;|\s]", lines[-2])
     could_be_one_unit = len(cells) == 2 and (cells[1] in "01" or "," in run)
     if under_columns or could_be_one_unit or not all(map(is_number, cells)):
@@ -102,13 +105,37 @@ def _separator(lines: list[str], numeric: list[str], decimal: str | None) -> str
         statuses = all(re.search("[, ][01]$", line) for line in numeric)
         several = bool(above) and len(_split_on_spaces(above[-1])) > 1
         several = several and any(map(headings.names_status, above[-1].split()))
-        if decimal == "," or (one_heading and not statuses and not several):
+        # "112 240 385" on line after line is more likely a list that was wrapped.
+        wrapped = (
+            decimal is None
+            and len(numeric) > 1
+            and all(
+                re.fullmatch(r"\d{3}(( \d{3})+|(,\d{3}){2,})", line)
+                for line in numeric[:-1]
+            )
+        )
+        if decimal == "," or (one_heading and not (statuses or several or wrapped)):
             return None
     spaced = all(re.search(r"[^,\s] +[^,\s]", line) for line in unquoted)
     starts_whole = all(is_number(line.split()[0]) for line in numeric)
     if usual(",") and not (spaced and starts_whole and (one_heading or not above)):
         return ","
     return " " if usual(" ") else None
+
+
+def _is_aligned(lines: list[str], numeric: list[str]) -> bool:
+    """Whether wide gaps part the columns, so that "Unit ID" is one heading."""
+    start = max(lines.index(numeric[0]) - 1, 0) if numeric else 0
+    rows = [_split_on_gaps(line) for line in lines[start : start + 20]]
+    return (
+        len(rows[0]) > 1
+        and all(len(row) == len(rows[0]) for row in rows)
+        and not any(re.search(r"\d \d", line) for line in numeric)
+    )
+
+
+def _split_on_gaps(line: str) -> list[str]:
+    return [cell.strip('"') for cell in re.split(r"\s{2,}", line.strip())]
 
 
 def _split_on_spaces(line: str) -> list[str]:

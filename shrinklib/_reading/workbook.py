@@ -15,6 +15,12 @@ _VALUELESS = re.compile(
     rb'<c r="([A-Z]+)(\d+)"[^>]*?(?: t="e"|(?<!t="str")(?<!/)>'
     rb"<f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)"
 )
+# A formula that sums up its own column.
+_TOTAL = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"[^>]*><f[^>]*>(?:SUM|AVERAGE|MEDIAN|SUBTOTAL)'
+    rb"\((?:\d+,)?\$?\1\$?\d+:\$?\1\$?\d+\)</f>"
+)
+_UNUSABLE = {_VALUELESS: "#formula without a value", _TOTAL: "#summary of the column"}
 
 
 def is_workbook(content: bytes) -> bool:
@@ -45,11 +51,12 @@ def read(content: bytes, sheet: str | None) -> Table:
     name = _choose_sheet(sheets)
     rows = [list(map(_text, row)) for row in sheets[name]]
     if b"<f" in sources[name] or b't="e"' in sources[name]:
-        for letters, line in _VALUELESS.findall(sources[name]):
-            rows += [[] for _ in range(int(line) - len(rows))]
-            row, column = rows[int(line) - 1], _column_number(letters)
-            row += [""] * (column - len(row))
-            row[column - 1] = "#formula without a value"
+        for pattern, label in _UNUSABLE.items():
+            for letters, line in pattern.findall(sources[name]):
+                rows += [[] for _ in range(int(line) - len(rows))]
+                row, column = rows[int(line) - 1], _column_number(letters)
+                row += [""] * (column - len(row))
+                row[column - 1] = label
     return Table.of(enumerate(rows, 1))
 
 

@@ -49,6 +49,14 @@ def workbook(*sheets):
         "hours,failed,censored\n1900.5,0,1\n400,1,0\n700,0,1",
         "hours,Ergebnis\n1900.5,S\n400,F\n700,S",
         "1900,5 S\n400,0 F\n700,0 S",
+        "hours,status (censored=1)\n1900.5,1\n400,0\n700,1",
+        "hours,status (failed: 0)\n1900.5,1\n400,0\n700,1",
+        "hours,status [0 failed 1 suspended]\n1900.5,1\n400,0\n700,1",
+        "hours,status (censored)\n1900.5,1\n400,0\n700,1",
+        "hours,failed (0/1)\n1900.5,0\n400,1\n700,0",
+        "# 1 = failed\nhours,status\n1900.5,0\n400,1\n700,0",
+        "Unit ID  Time to failure  Status\n1  1900.5  S\n2  400  F\n3  700  S",
+        "N,hours,result\n1,1900.5,S\n2,400,F\n3,700,S",
     ],
 )
 def test_times_with_statuses(text):
@@ -67,6 +75,12 @@ def test_times_with_statuses(text):
         "[1900.5,400,700]",
         "hours\n1900,5 400 700",
         "batch,volts,hours\n1,200,1900.5\n1,200,400\n1,250,700",
+        "1 900.5; 400; 700",
+        "Unit ID  Hours  Temp\n1  1900.5  85\n2  400  85\n3  700  85",
+        "hours notes\n1900.5 leak\n400 worn\n700",
+        "T (°C),life\n85,1900.5\n85,400\n85,700",
+        "3 units\nRunning hours,Failure mode,By\n1900.5,a,Al\n400,b,Max\n700,a,Al",
+        "Test rig,hours,units\n0,1900.5,h\n1,400,hrs\n1,700,h",
     ],
 )
 def test_times_alone(text):
@@ -100,8 +114,13 @@ def test_a_workbook_with_a_title_and_a_sheet_of_notes():
         ("hours,cycles\n5,60\n7,80", "Line 1.*time_column", {"time_column": 1}, 12),
         ("hours,ok\n5,1\n7,0", "Line 1.*which units", {"status_column": False}, 12),
         (workbook([[5], [7]], [[1], [2]]), "sheet=", {"sheet": "S1"}, 12),
+        ("hours\n950\n1.200", "Line 3.*or thousands", {"decimal": ","}, 2150),
+        ("hours\n112 240\n385 610", "Line 2.*decimal=", {"decimal": "."}, 497_850),
+        ("Units on test: 5\nhours\n5\n7", "Line 1.*n=5", {"n": 5}, 33),
+        ("hours,P/F\n5,F\n7,P", "Line 1.*which units", {"status_column": False}, 12),
+        ("date\n43831\n43900", "Line 2.*dates", {"time_column": 1}, 87_731),
     ],
-    ids=range(8),
+    ids=range(13),
 )
 def test_an_ambiguity_is_named_with_its_remedy(content, message, remedy, expected):
     with pytest.raises(ValueError, match=message):
@@ -128,6 +147,35 @@ REFUSALS = [
     ("hours,failed,censored\n5,1,0\n6,1,1", "Line 3.*disagree"),
     ("hours,state,qty\n5,F,1\n6,S,40", "Line 1.*count units"),
     ("id,hours\na,5\nb,6\nTotal,11", "Line 4.*summary"),
+    # Rows that are not one unit each.
+    ("id,hours\na,5\nb,6\nMean life (h),5.5", "Line 4.*summary"),
+    ("id,hours\na,5\nSubtotal,5\n" + "b,6\n" * 12, "Line 3.*summary"),
+    ("hours\n5\n6\n8\n\n19", "Line 6.*sum or mean"),
+    ("id,hours\na,5\nb,6\nc,10\n,7", "Line 5.*sum or mean"),
+    (workbook([["hours"], [5], [6], ["=SUM(A2:A3)"]]), "Line 4.*summary"),
+    ("hours,state,No. of units\n5,F,1\n6,S,40", "Line 1.*count units"),
+    ("hours,state,N\n5,F,1\n6,F,1\n6,S,40", "Line 1.*count units"),
+    # Survivors that would be taken for failures.
+    ("hours,Unit working\n5,1\n6,0", "Line 1.*which units"),
+    ("hours,remarks\n5,leak\n6,still running\n7,", "Line 1.*which units"),
+    ("hours,failure mode\n5,leak\n6,", "Line 1.*which units"),
+    ("hours,\n5,\n6,*", "Line 1.*which units"),
+    ("failure times,suspensions\n5,8\n6,9", "Line 1.*which units"),
+    ("censored times\n5\n6", "Line 1.*which units"),
+    # Statuses that would be read the wrong way round.
+    ("hours,result\n5,1\n6,0", "Line 1.*either outcome"),
+    ("hours,status (1 is good)\n5,1\n6,0", "Line 1.*either outcome"),
+    ("Key: 1 = suspended\nhours,status\n5,1\n6,0", "Line 1.*a survivor"),
+    ("# hours censored\n5,1\n6,0", "Line 1.*a survivor"),
+    # A first unit that would be taken for a heading.
+    ("5 (seal leak)\n6\n7", "Line 1.*unit or a heading"),
+    ("about 5\n6\n7", "Line 1.*unit or a heading"),
+    ("Pump one 5 F\nP2 6 S\nP3 7 F", "Line 1.*could be in"),
+    # Numbers that are not the times.
+    ("x,y\n1,50\n2,60", "Line 1.*could be in"),
+    ("volts,broke at\n200,5 h\n250,6 h", "Line 1.*could be in"),
+    ("id hours temp\n1 5 85\n6 85", "Line 3.*2 values"),
+    ("time,unit\n5,h\n6,days", "Line 1.*mixes units"),
     ('hours,note\n5,"a\n6,b\n7,c', "Line 2.*quotation"),
     ("failed on\n2020-01-05\n2020-02-07", "Line 2.*one unit"),
     ("time,failed\n12:30:00,1\n13:00:00,0", "Line 2.*one unit"),
