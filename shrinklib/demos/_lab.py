@@ -10,18 +10,20 @@ from typing import Any
 import ipywidgets as widgets
 
 from .._life_test import LifeTest
-from .._reading import read_life_test
+from .._reading import read_and_describe
 from .._report import _figure, _text, report
 from .._report._result import Report
 from ._demo import OUTPUT_VARIABLE, Demo
 
-_EXAMPLE = {"times": "112\n240\n385\n610", "n": "10", "guess": "1000", "t": ""}
+_EXAMPLE = {"times": "112\n240\n385\n610", "n": "10", "guess": "1000"}
 _FILE_OPTIONS = ("time_column", "status_column", "decimal", "sheet")
 _PROMPT = "Paste times or upload a file, then press “Make report”."
 # The server drops a larger upload before the kernel hears of it, so say so beforehand.
 _UPLOAD_NOTE = (
-    "CSV, TSV, text or xlsx. By default, Jupyter ignores an upload over 10 MB: give "
-    "such a file to <code>sl.read_life_test</code>."
+    "CSV, TSV, text or xlsx: up to 50 MB under <code>make lab</code>. Plain "
+    "<code>jupyter lab</code> drops an upload over 10 MB without a word. If your "
+    "file’s name does not appear here, it did not arrive: press “Start again”, and "
+    "give it to <code>sl.read_life_test</code> instead."
 )
 _STATIC_NOTE = (
     "This page has no Python behind it, so the lab shows the book’s data sets. To use "
@@ -110,8 +112,9 @@ class _Form:
             ),
             "sheet": _field(text, "sheet=", placeholder="Name of a workbook’s sheet"),
         }
-        self._upload = widgets.FileUpload(description="Upload a file")
-        self._remove = widgets.Button(description="Remove the file")
+        row = {"flex_flow": "row wrap"}
+        self._restart = widgets.Button(description="Start again")
+        self._file_buttons = widgets.HBox(layout=row)
         self._source = widgets.HTML()
         self._options = widgets.Accordion(
             [widgets.VBox([self._fields[key] for key in _FILE_OPTIONS])],
@@ -123,15 +126,13 @@ class _Form:
 
         for field in self._fields.values():
             field.observe(self._clear, "value")
-        self._upload.observe(self._take_upload, "value")
-        self._remove.on_click(lambda _: self._use_file(None))
+        self._restart.on_click(self._start_again)
         example.on_click(self._fill_example)
         run.on_click(self._run)
-        row = {"flex_flow": "row wrap"}
         self.box = widgets.VBox(
             [
                 self._fields["times"],
-                widgets.HBox([self._upload, self._remove], layout=row),
+                self._file_buttons,
                 self._source,
                 *(self._fields[key] for key in ("n", "guess", "worst", "t")),
                 self._options,
@@ -140,10 +141,24 @@ class _Form:
             ],
             layout={"max_width": "620px"},
         )
+        self._start_again()
+
+    def _start_again(self, _button: Any = None) -> None:
+        """Empty the form, since one file's n or options would misread the next."""
+        # A control whose upload was dropped never sends another, so replace it.
+        self._upload = widgets.FileUpload(description="Upload a file")
+        self._upload.observe(self._take_upload, "value")
+        self._file_buttons.children = [self._upload, self._restart]
+        for key, field in self._fields.items():
+            if key != "worst":
+                field.value = None if key == "decimal" else ""
         self._use_file(None)
 
     def _show(self, content: str) -> None:
         self._output.value = _verbatim(f'<div role="status">{content}</div>')
+        # The kernel never hears of a dropped upload, so it could not then withdraw an
+        # old file or report. Instead, there is no uploading while it has either.
+        self._upload.disabled = bool(self._file or self.report)
 
     def _clear(self, _change: Any = None) -> None:
         """Any edit removes the report, so that it never describes other inputs."""
@@ -153,10 +168,9 @@ class _Form:
     def _use_file(self, file: tuple[str, bytes] | None) -> None:
         self._file = file
         self._fields["times"].layout.display = "none" if file else None
-        self._remove.layout.display = None if file else "none"
         name = escape(_text.one_line(file[0])) if file else ""
-        reading = f"Reading <strong>{name}</strong><br>" if file else ""
-        self._source.value = _verbatim(reading + _UPLOAD_NOTE)
+        reading = f"Reading <strong>{name}</strong>. For another, press “Start again”."
+        self._source.value = _verbatim(reading if file else _UPLOAD_NOTE)
         self._clear()
 
     def _take_upload(self, change: Any) -> None:
@@ -164,14 +178,11 @@ class _Form:
             return
         upload = change["new"][0]
         self._use_file((upload["name"], bytes(upload["content"])))
-        # Emptied, the control reports the next upload even if it is the same file.
-        self._upload.value = ()
         self._run()
 
     def _fill_example(self, _button: Any) -> None:
-        self._use_file(None)
-        blank = dict.fromkeys(_FILE_OPTIONS, "") | {"decimal": None}
-        for key, value in (blank | _EXAMPLE).items():
+        self._start_again()
+        for key, value in _EXAMPLE.items():
             self._fields[key].value = value
         self._run()
 
@@ -179,8 +190,9 @@ class _Form:
         self.report = None
         self._show("<p>Working…</p>")
         try:
+            test, description = self._read()
             result = report(
-                self._read(),
+                test,
                 self._number("guess"),
                 worst=self._fields["worst"].value,
                 t=self._number("t"),
@@ -198,19 +210,21 @@ class _Form:
             self._refuse(f"These data could not be handled: {error!r}.")
         else:
             self.report = result
-            self._show(_text.html(result) + picture)
+            source = "" if self._file else "From the Times box, not from a file. "
+            reading = f"<p>{source}{escape(_text.one_line(description))}</p>"
+            self._show(reading + _text.html(result) + picture)
 
     def _refuse(self, message: str) -> None:
         self._show(_text.alert("No report.", _text.one_line(message)))
         if any(f"{option}=" in message for option in _FILE_OPTIONS):
             self._options.selected_index = 0
 
-    def _read(self) -> LifeTest:
+    def _read(self) -> tuple[LifeTest, str]:
         values = {key: field.value for key, field in self._fields.items()}
         if not self._file and not values["times"].strip():
             raise ValueError("There are no times yet; paste some or upload a file.")
         n: Any = self._number("n")
-        return read_life_test(
+        return read_and_describe(
             io.BytesIO(self._file[1]) if self._file else io.StringIO(values["times"]),
             n,
             time_column=_column(values["time_column"]),

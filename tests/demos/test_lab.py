@@ -26,7 +26,10 @@ class User:
 
     def __init__(self):
         self.lab = real_data.lab()
-        self.widgets = list(descendants(self.lab.widget()))
+
+    @property
+    def widgets(self):
+        return list(descendants(self.lab.widget()))
 
     def control(self, label):
         (found,) = (
@@ -73,16 +76,47 @@ def test_pasted_times_give_the_library_report(user):
     assert '<img alt="Two panels.' in user.page
 
 
-def test_an_upload_replaces_pasted_times_until_it_is_removed(user):
+def test_an_upload_replaces_pasted_times_until_the_form_is_emptied(user):
     user.enter("Times", "1\n2\n6")
     text = "Rig B\nHours;Censored\n900;1\n400,5;0\n700;1"
     user.upload("rig.csv", text.encode("utf-16"))
     assert user.lab.report.scale == 2000.5
     assert "rig.csv" in user.page
-    user.control("Remove").click()
+    user.control("Start again").click()
     assert user.lab.report is None and "rig.csv" not in user.page
     user.run()
-    assert user.lab.report.scale == 3
+    assert "no times yet" in user.page
+
+
+def test_no_upload_can_be_dropped_while_an_old_file_or_report_is_held(user):
+    assert "10 MB" in user.page and "make lab" in user.page
+    for hold in (
+        lambda: user.upload("good.csv", b"1\n2"),
+        lambda: user.upload("bad.csv", b"1\nsoon"),
+        user.control("Try an example").click,
+    ):
+        assert not user.control("Upload").disabled
+        hold()
+        assert user.control("Upload").disabled
+        user.control("Start again").click()
+        assert user.lab.report is None and ".csv" not in user.page
+
+
+def test_starting_again_keeps_nothing_of_the_last_data(user):
+    user.control("Try an example").click()
+    assert "not from a file" in user.page
+    user.enter("status_column=", "False")
+    stuck = user.control("Upload")
+    user.control("Start again").click()
+    assert user.control("Upload") is not stuck
+    user.upload("rig.csv", b"Hours,Failed\n10,1\n30,0")
+    assert (user.lab.report.test.n, user.lab.report.scale) == (2, 40)
+
+
+def test_the_lab_says_what_it_read(user):
+    user.upload("rig.csv", b"Rig B\nHours,<b>Code\n10,1\n30,2")
+    assert "lines 3 to 4. Every row is taken as a failure" in user.page
+    assert "Not used: column 2" in user.page and "<b>" not in user.page
 
 
 def test_a_workbook_with_a_chosen_sheet(user):
@@ -157,7 +191,7 @@ def test_an_unforeseen_error_is_shown_too(user, monkeypatch):
     def fail(*_, **__):
         raise MemoryError
 
-    monkeypatch.setattr(_lab, "read_life_test", fail)
+    monkeypatch.setattr(_lab, "read_and_describe", fail)
     user.control("Try an example").click()
     assert "could not be handled" in user.page and "Working" not in user.page
 
