@@ -76,7 +76,7 @@ def _verdict(worth: float, r: int) -> str:
     if round(worth, 1) == r:
         return f"The guess {'helps' if worth > r else 'hurts'} very slightly."
     if worth < 1:
-        return f"The guess hurts: your {r} failures now do less than 1 would alone."
+        return f"The guess hurts: your {r} failures do the work of less than 1."
     if worth < r:
         return f"The guess hurts: your {r} failures do the work of only {worth:.1f}."
     return f"The guess helps: your {r} failures do the work of {worth:.1f}."

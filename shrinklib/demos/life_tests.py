@@ -1,5 +1,7 @@
 """Demos for chapter 1, on life tests and the exponential."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 from scipy.special import gammainc, gammaln
@@ -15,6 +17,7 @@ __all__ = ["intervals", "sampling_distribution", "stopping"]
 def stopping() -> Demo:
     """Stop a test of ten units at the r-th failure, and watch time on test add up."""
     units, scale, horizon = 10, 1000, 4000
+    first_seed = 7  # in the eight batches from here, no life runs off the axes
     rows = np.arange(1, units + 1)
 
     def draw(figure: Figure) -> dict[str, Mark]:
@@ -35,7 +38,7 @@ def stopping() -> Demo:
         return marks
 
     def update(r: int, batch: int) -> State:
-        lives = np.random.default_rng(batch).exponential(scale, units)
+        lives = np.random.default_rng(first_seed + batch - 1).exponential(scale, units)
         stop = np.sort(lives)[r - 1]
         seen, failed = np.minimum(lives, stop), lives <= stop
         test = sl.LifeTest.from_units(seen, failed)
@@ -90,20 +93,21 @@ def sampling_distribution() -> Demo:
 
         near = np.linspace(1 - margin, 1 + margin, 41)
         chance = gammainc(r, r * near[-1]) - gammainc(r, r * near[0])
+        share = f"{chance:.0%}" if chance < 0.995 else "over 99%"
         return State(
             {
                 "density": (ratios, density(ratios)),
                 "near": (np.r_[near[0], near, near[-1]], np.r_[0, density(near), 0]),
             },
             f"With r = {r}, the estimate is within {margin:.0%} of the truth in "
-            f"{chance:.0%} of tests, and too low in {gammainc(r, r):.0%}.",
+            f"{share} of tests, and too low in {gammainc(r, r):.0%}.",
         )
 
     return Demo(
         name="sampling-distribution",
         alt="A right-skewed density that narrows around 1 as the failures increase.",
         controls=[
-            Slider("r", "Failures r", [*range(1, 11), 15, 20, 30, 40, 50], start=4),
+            Slider("r", "Failures r", [*range(1, 13), 15, 20, 30, 40, 50], start=4),
             Slider("margin", "Margin", [0.1, 0.2, 0.3, 0.5], 0.2, "±{:.0%}"),
         ],
         draw=draw,
@@ -122,9 +126,11 @@ def intervals() -> Demo:
         book.log_axis(axes, "y", [30, 100, 300, 1000, 3000, 10000, 30000])
         axes.grid(False, axis="x")
         axes.axhline(scale, **book.TRUTH, label="Truth")
+        # A thick line's cap would carry a near miss over the truth.
+        thick: dict[str, Any] = {"color": book.RED, "lw": 4, "solid_capstyle": "butt"}
         marks: dict[str, Mark] = {
             "hit": axes.plot([], [], **book.SERIES[0], lw=1.3, label="Covers")[0],
-            "miss": axes.plot([], [], "-", color=book.RED, lw=4, label="Misses")[0],
+            "miss": axes.plot([], [], "-", **thick, label="Misses")[0],
             "estimate": axes.plot([], [], "o", color=book.INK, ms=3)[0],
         }
         book.legend(figure, ncols=3)
@@ -151,7 +157,7 @@ def intervals() -> Demo:
         name="intervals",
         alt="Forty vertical intervals; the few that miss the true mean life are thick.",
         controls=[
-            Slider("r", "Failures r", [2, 3, 4, 6, 10, 20, 50, 100], start=4),
+            Slider("r", "Failures r", [4, 6, 8, 10, 15, 20, 30, 40, 50, 100], start=4),
             Choice("level", "Confidence", [0.8, 0.9, 0.95, 0.99], 0.95, "{:.0%}"),
         ],
         draw=draw,

@@ -1,13 +1,15 @@
-"""What the demos of chapter 2 and the front page show, against independent routes."""
+"""What the demos of the front page and chapters 1 and 2 show, found another way."""
 
+import itertools
 import re
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import integrate, stats
 
 import shrinklib as sl
-from shrinklib.demos import front_page, why_shrink
+from shrinklib.demos import front_page, life_tests, why_shrink
 
 
 def numbers(state):
@@ -100,3 +102,52 @@ def test_the_front_page_verdict_never_contradicts_its_numbers():
             assert ("guess helps" in state.readout) == (blended < alone)
             assert ("guess hurts" in state.readout) == (blended > alone)
             assert "4.0." not in state.readout
+
+
+def every_state(demo):
+    for values in itertools.product(*(control.values for control in demo.controls)):
+        names = (control.name for control in demo.controls)
+        yield demo.state(**dict(zip(names, values, strict=True)))
+
+
+def axes_of(demo):
+    figure = Figure()
+    demo.draw(figure)
+    return figure.axes[0]
+
+
+def test_the_lifelines_fit_the_axes_and_add_up_to_the_time_on_test():
+    demo = life_tests.stopping()
+    _, right = axes_of(demo).get_xlim()
+    for state in every_state(demo):
+        failures = state.shapes["failed"][0]
+        total = np.nansum(state.shapes["seen"][0])
+        assert np.nanmax(state.shapes["unseen"][0]) < right
+        assert numbers(state) == pytest.approx(
+            [failures.max(), total, total / failures.size, failures.mean()], abs=0.5
+        )
+
+
+def test_the_intervals_fit_the_axes_and_only_the_misses_are_marked():
+    demo = life_tests.intervals()
+    bottom, top = axes_of(demo).get_ylim()
+    for state in every_state(demo):
+        hits, misses = (state.shapes[k][1].reshape(-1, 3) for k in ("hit", "miss"))
+        limits = np.vstack([hits, misses])
+        assert bottom < limits.min() < limits.max() < top
+        assert np.all((hits[:, 0] <= 1000) & (hits[:, 1] >= 1000))
+        assert np.all((misses[:, 0] > 1000) | (misses[:, 1] < 1000))
+        assert numbers(state)[:2] == [len(hits), len(limits)]
+
+
+@pytest.mark.parametrize(("r", "margin"), [(1, 0.5), (4, 0.2), (12, 0.2)])
+def test_the_chance_of_being_close_agrees_with_raw_lifetimes(r, margin):
+    estimates = np.random.default_rng(0).exponential(1, (200_000, r)).mean(axis=1)
+    shares = [np.mean(abs(estimates - 1) < margin), np.mean(estimates < 1)]
+    state = life_tests.sampling_distribution().state(r=r, margin=margin)
+    assert numbers(state)[2:] == pytest.approx(100 * np.array(shares), abs=0.8)
+
+
+def test_no_margin_is_reported_as_certain():
+    for state in every_state(life_tests.sampling_distribution()):
+        assert "100%" not in state.readout
