@@ -94,15 +94,11 @@ def design() -> Demo:
         book.log_axis(bottom, "y", [0.05, 0.1, 0.3, 1, 3, 10, 40])
         bottom.set(xlabel=r"Guess ratio $\rho$", ylabel="Efficiency")
         bottom.axhline(1, **book.BASELINE)
-        marks: dict[str, Mark] = {
-            "saved": top.plot([], [], "-", color=book.INK)[0],
-            "full": bottom.plot([], [], **book.SERIES[0], label="Against all 24")[0],
-            "equal": bottom.plot([], [], **book.SERIES[1], label="Against equal size")[
-                0
-            ],
-        }
+        (saved,) = top.plot([], [], "-", color=book.INK)
+        (full,) = bottom.plot([], [], **book.SERIES[0], label="Against all 24")
+        (equal,) = bottom.plot([], [], **book.SERIES[1], label="Against equal size")
         bottom.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
-        return marks
+        return {"saved": saved, "full": full, "equal": equal}
 
     def update(n1: int, duration: int, k: float, region: _Region) -> State:
         plan = sl.TwoStagePlan(

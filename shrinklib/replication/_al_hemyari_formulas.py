@@ -35,7 +35,13 @@ def _compare(
     statement: str, printed: float, exact: float, where: str = "the recommended setting"
 ) -> Entry:
     evidence = f"At {where} it gives {printed:z.3f}; the exact value is {exact:z.3f}."
-    return claim(_SOURCE, statement, bool(np.isclose(printed, exact)), evidence)
+    holds = bool(np.isclose(printed, exact))
+    return claim(_SOURCE, statement, holds, evidence.replace("-", "−"))
+
+
+def _illegible(statement: str, exact: str) -> Entry:
+    evidence = f"At the recommended setting the exact value is {exact}."
+    return illegible(_SOURCE, statement, recomputed=evidence)
 
 
 def formula_entries() -> list[Entry]:
@@ -63,11 +69,19 @@ def _one_stage() -> list[Entry]:
             "$q = 0.5$, $n = 4$",
         ),
         _compare(
-            "(3.3): mean of a stage's rate", mean, chances @ _COUNTS / 0.5, at_half
+            "(3.3): mean of a stage's estimate ÷ true rate",
+            mean,
+            chances @ _COUNTS / 0.5,
+            at_half,
         ),
-        _compare("(3.4): its bias", mean - 1, chances @ _COUNTS / 0.5 - 1, at_half),
         _compare(
-            "(3.5): its MSE",
+            "(3.4): its bias ÷ true rate",
+            mean - 1,
+            chances @ _COUNTS / 0.5 - 1,
+            at_half,
+        ),
+        _compare(
+            "(3.5): its MSE ÷ squared rate",
             printed_d(0.5),
             chances @ (_COUNTS / 0.5 - 1) ** 2,
             at_half,
@@ -102,14 +116,14 @@ def _regions() -> list[Entry]:
             _SOURCE,
             "Remark 1: with $d_1 > 1$ the printed $R_1$ leaves nothing to decide",
             bool(upper < 0),
-            f"At $q = 0.5$ its upper end is {upper:.2f}, so it holds no count.",
+            f"At $q = 0.5$ its upper end is ${upper:.2f}$, so it holds no count.",
         ),
     ]
 
 
 def _special_cases() -> list[Entry]:
-    setting = Setting(rate_guess=1.2)
-    where = r"$\lambda = 1.2$, $t\theta = 3$, $q = 0.5$ and one failure"
+    setting = Setting(rate_guess=1.2, t=1.0)
+    where = r"$\lambda = 1.2$, $t\theta = 1$, $q = 0.5$ and one failure"
     katti, kambo = (
         replace(setting, k=k).plan().estimate(1).reliability(setting.t) for k in (1, 0)
     )
@@ -142,11 +156,11 @@ def _risks() -> list[Entry]:
         _compare("(3.14): its bias", _g(1, q) ** 2 - truth, pooled_mean - truth),
         _compare(
             "(3.15): its MSE",
-            g3() ** 2 - 2 * truth * g1() ** 2 + truth**2,
+            g3() ** 2 - 2 * g1() ** 2 / truth + 1,
             exact.mse * exact.efficiency,
         ),
         _compare("(3.16): bias ratio", bias_ratio, exact.bias / truth),
-        illegible(_SOURCE, "(3.17): MSE", recomputed=f"{exact.mse:.6f}"),
+        _illegible("(3.17): MSE", f"{exact.mse:.6f}"),
         _compare("(3.18): expected sample size", units, exact.expected_units),
         _compare(
             r"(3.19)–(3.23): Poisson sums with $\Gamma(r)$ for $r!$; the first should "
@@ -154,5 +168,5 @@ def _risks() -> list[Entry]:
             g0(),
             1.0,
         ),
-        illegible(_SOURCE, "(3.24): efficiency", recomputed=f"{exact.efficiency:.0f}"),
+        _illegible("(3.24): efficiency", f"{exact.efficiency:.0f}"),
     ]

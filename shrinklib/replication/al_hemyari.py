@@ -21,9 +21,9 @@ SUMMARY = (
     "The plan works as described: with a good guess it usually stops early and beats "
     "the pooled estimator. The moments of one stage and the region $R_2$ are right. "
     "The sums for bias, MSE and sample size cannot be used as our copy prints them, "
-    "and $R_1$ needs the unknown rate. The quoted savings are those of a plan that "
-    "stops only on zero failures. The peak efficiency is higher than reported, "
-    "because the baseline is very poor there. The gain does not hold for every guess. "
+    "and the interval for $R_1$ needs the unknown rate. The quoted savings fit a plan "
+    "that stops only on zero failures. The peak efficiency is higher than reported; "
+    "the baseline is very poor there. The gain does not hold for every guess. "
     "Our copy lacks the figures."
 )
 
@@ -66,7 +66,7 @@ def ledger() -> list[Entry]:
         )
         for name, caption in FIGURES.items()
     ]
-    claims = [*_shape_claims(), *_trend_claims(), *_size_claims()]
+    claims = [*_region_claims(), *_shape_claims(), *_trend_claims(), *_size_claims()]
     return [*formula_entries(), *_numbers(), *figures, *claims]
 
 
@@ -74,12 +74,13 @@ def _numbers() -> list[Entry]:
     entries = [
         number(
             _NUMBERS,
-            rf"{where}: % saved, $n_1 = {n1}$, $n_2 = {n2}$, $\lambda = 1$",
+            rf"{where}: % saved, $n_1 = {n1}$, $n_2 = {n2}$",
             printed,
             100 * Setting(n1=n1, n2=n2).risk().share_saved,
             Slip(
-                r"stopping on zero failures only, as $R_2$ does for $\lambda \le 0.7$; "
-                r"the text names no $\lambda$",
+                r"the text names no $\lambda$, and ours is for the recommended "
+                r"$\lambda = 1$. The printed value is that of stopping on zero "
+                r"failures only, as $R_2$ does for $\lambda \le 0.7$",
                 100 * Setting(n1=n1, n2=n2, rate_guess=0.7).risk().share_saved,
             ),
         )
@@ -95,6 +96,35 @@ def _numbers() -> list[Entry]:
             printed=printed,
         )
         for ratio, printed in [(0.25, "15"), (3, "3")]
+    ]
+
+
+def _region_claims() -> list[Entry]:
+    """Remark 1 sets R1 aside unless q1 > 1, so its claims are judged only there."""
+    settings = [Setting(q1=q1) for q1 in _GRID["q1"] if q1 > 1]
+    first, second = (
+        np.array([replace(s, region=region).curve().efficiency for s in settings])
+        for region in ("R1", "R2")
+    )
+    peaks, ratios = first.argmax(axis=1), second / first
+    at = ", ".join(f"{guess:g}" for guess in np.unique(GUESSES[peaks]))
+    where = "With $q_1 = 1.5$ and 2, where Remark 1 allows $R_1$,"
+    excluded = Setting(region="R1").risk().mse / Setting().risk().mse
+    return [
+        claim(
+            _CLAIMS,
+            "The two regions give MSEs of the same order",
+            bool(ratios.min() > 0.1 and ratios.max() < 10),
+            f"{where} it has {ratios.min():.1f} to {ratios.max():.1f} times the MSE of "
+            rf"$R_2$ over all $\lambda$. At the recommended $q_1 = 0.5$, which the "
+            f"remark excludes, it has {excluded:.0f} times.",
+        ),
+        claim(
+            _CLAIMS,
+            r"Efficiency with $R_1$ is highest near $\lambda = 1$",
+            bool(_NEAR[peaks].all()),
+            rf"{where} it peaks at $\lambda = {at}$.",
+        ),
     ]
 
 
@@ -119,16 +149,7 @@ def _shape_claims() -> list[Entry]:
         rf"At $t\theta = 0.3$, on the paper's grid, it is {short.min():.2f} at "
         rf"$\lambda = {GUESSES[short.argmin()]:g}$."
     )
-    regions = Setting(region="R1").risk().mse / Setting().risk().mse
-    other = Setting(region="R1").curve().efficiency
     return [
-        claim(
-            _CLAIMS,
-            r"Efficiency with $R_1$ is highest near $\lambda = 1$",
-            bool(_NEAR[other.argmax()]),
-            f"At the recommended setting the usable $R_1$ peaks at {other.max():.2f}, "
-            rf"at $\lambda = {GUESSES[other.argmax()]:g}$.",
-        ),
         claim(
             _CLAIMS,
             r"Efficiency with $R_2$ is highest near $\lambda = 1$",
@@ -148,14 +169,8 @@ def _shape_claims() -> list[Entry]:
             r"Efficiency is concave in $\lambda$",
             not convex.any(),
             f"It curves upwards at {convex.sum()} of {convex.size} points at the "
-            "recommended setting.",
-        ),
-        claim(
-            _CLAIMS,
-            "The two regions give MSEs of the same order",
-            0.1 < regions < 10,
-            f"At the recommended setting the usable $R_1$ has {regions:.0f} times the "
-            "MSE of $R_2$.",
+            "recommended setting. The authors seem to mean only that it has a peak, "
+            "which it does.",
         ),
         claim(
             _CLAIMS,
@@ -193,6 +208,10 @@ def _shape_claims() -> list[Entry]:
     ]
 
 
+def _rounded(value: float) -> str:
+    return f"{value:.0f}" if value >= 100 else f"{value:.2f}"
+
+
 def _trend(quantity: str, name: str, symbol: str, rising: bool) -> Entry:
     """Vary one constant over the paper's grid, at each pair of sizes in Figure 4.8."""
     starts = dict.fromkeys(
@@ -204,12 +223,18 @@ def _trend(quantity: str, name: str, symbol: str, rising: bool) -> Entry:
         risks = [replace(start, **{name: value}).risk() for value in _GRID[name]]
         steps = np.diff([getattr(risk, quantity) for risk in risks])
         holds += bool(np.all(steps > 0 if rising else steps < 0))
+    ends = _GRID[name][0], _GRID[name][-1]
+    first, last = (
+        getattr(replace(Setting(), **{name: end}).risk(), quantity) for end in ends
+    )
     return claim(
         _CLAIMS,
         f"{_NAMES[quantity]} {'rises' if rising else 'falls'} with ${symbol}$",
         holds == len(starts),
-        rf"At $\lambda = 1$ it does so throughout for {holds} of {len(starts)} choices "
-        "of sample size.",
+        rf"At $\lambda = 1$ it does so at every step for {holds} of {len(starts)} "
+        f"choices of sample size. In the recommended plan it goes from "
+        f"{_rounded(first)} at ${symbol} = {ends[0]:g}$ to {_rounded(last)} at "
+        f"{ends[1]:g}.",
     )
 
 

@@ -26,8 +26,8 @@ def test_verdict_counts(ledger):
         ("Numbers in the text", NO): 2,
         ("Numbers in the text", UNKNOWN): 2,
         ("Figures", UNKNOWN): 9,
-        ("Claims", YES): 13,
-        ("Claims", NO): 9,
+        ("Claims", YES): 14,
+        ("Claims", NO): 8,
     }
     assert sum(entry.illegible for entry in ledger) == 2
 
@@ -38,7 +38,7 @@ def test_verdict_of_each_claim(ledger):
         r"Efficiency with $R_2$ is highest near $\lambda = 1$": YES,
         r"Efficiency falls as $\lambda$ moves away from 1": NO,
         r"Efficiency is concave in $\lambda$": NO,
-        "The two regions give MSEs of the same order": NO,
+        "The two regions give MSEs of the same order": YES,
         r"In Figures 4.1–4.6, efficiency exceeds 1 for all $\lambda$ up to 10": NO,
         r"The estimator beats the pooled one for all $\lambda$ up to 10": NO,
         "Limitation: a poor guess can lower the efficiency": YES,
