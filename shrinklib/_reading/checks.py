@@ -8,7 +8,7 @@ from . import headings
 from .table import Table
 
 _SUMMARY = re.compile(
-    r"((grand |sub-?)?totals?|sum|summe|mean|average|avg|median|mt[bt]f|st(an)?d\w*"
+    r"((grand |sub-?)?totals?|sum|summe|mean|average|avg|median|min(imum)?|max(imum)?|mt[bt]f|st(an)?d\w*"
     r"\.? ?dev\w*)( (time|life|hours|on test))*( ?\(.*\))?[ .:=]*",
     re.I,
 )

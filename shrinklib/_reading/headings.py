@@ -28,7 +28,7 @@ _LABEL = _vocabulary(
     "id no nr number index unnamed rownames row serial sn unit item sample specimen "
     "batch lot group rig cell"
 )
-_QUANTITY = _vocabulary("count qty quantity freq frequency")
+_QUANTITY = _vocabulary("count qty quantity freq frequency anzahl")
 _COUNTING = _vocabulary("n no number of in unit units items state group")
 _OUTCOMES = _vocabulary("fails failures suspensions survivors runout runouts pass")
 
@@ -109,7 +109,9 @@ def has_unit(cell: str) -> bool:
 
 def looks_like_data(cell: str) -> bool:
     """A damaged or missing value, which must not be skipped as if it were a title."""
-    missing = re.fullmatch(r"n/?a|nan|null|none|inf|missing|[-?]+|#\S.*", cell, re.I)
+    missing = re.fullmatch(
+        r"n/?a|nan|null|none|inf|dnf|missing|[-?]+|#\S.*", cell, re.I
+    )
     short = len(cell.split()) <= 2
     return bool(
         missing or (short and re.match(r"[-+<>~≈]?\s*\.?\d|\w\d+(\.\d+)?$", cell))

@@ -16,7 +16,9 @@ _SURVIVAL = re.compile(
 )
 # These suggest a status only in a column that sorts the units into two kinds.
 _MARKS = re.compile(
-    r"[x*+>✓]|ok|p|pass(ed)?|working|intact|broken?|removed|nein|oui|ausgefallen", re.I
+    r"[x*+>✓]|ok|p|pass(ed)?|working|intact|broken?|removed|exact"
+    r"|nein|oui|ausgefallen",
+    re.I,
 )
 
 
@@ -80,6 +82,8 @@ def _check_none_overlooked(
         # A failure mode or a failure date is left blank for a survivor.
         gaps = "fail" in heading.casefold() and kinds & {"", "-", "none", "None"}
         marked = len(kinds) == 2 and any(map(_MARKS.fullmatch, values))
+        # Some packages code a survivor as 1 and a failure as 2.
+        marked |= kinds == {"1", "2"} and not headings.names_label(heading)
         if (
             gaps
             or (marked and not headings.names_only_label(heading))

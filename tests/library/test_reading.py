@@ -129,6 +129,10 @@ def test_an_ambiguity_is_named_with_its_remedy(content, message, remedy, expecte
 
 
 REFUSALS = [
+    ("hours,code\n5,1\n6,2", "Line 1.*which units failed"),
+    ("hours,kind\n5,Exact\n6,Right", "Line 1.*which units failed"),
+    ("id,hours\na,5\nb,6\nMax,6", "Line 4.*summary"),
+    ("DNF\n5\n6", "Line 1.*not a number"),
     ("", "empty"),
     ("hours\n", "Line 1.*no times"),
     ("hours\n\nn/a\n5\n6", "Line 3.*not a number"),
