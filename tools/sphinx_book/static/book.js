@@ -13,3 +13,16 @@ addEventListener("load", () =>
 );
 addEventListener("resize", markScrollingRegions);
 addEventListener("toggle", markScrollingRegions, true);
+
+// Keep punctuation on the same line as the formula before it.
+for (const formula of document.querySelectorAll("article span.math")) {
+  const next = formula.nextSibling;
+  const stop = next?.nodeType === Node.TEXT_NODE && next.data.match(/^[.,;:?)]+/);
+  if (stop) {
+    const pair = document.createElement("span");
+    pair.style.whiteSpace = "nowrap";
+    formula.replaceWith(pair);
+    pair.append(formula, stop[0]);
+    next.deleteData(0, stop[0].length);
+  }
+}
