@@ -22,16 +22,23 @@ def check_study(study: int) -> int:
 
 
 @cache
-def _cells() -> NDArray[np.float64]:
+def _lines() -> NDArray[np.float64]:
     lines = np.genfromtxt(Path(__file__).with_suffix(".csv"), delimiter=",")
-    return lines[:, 3:].reshape(4, *SHAPE)
+    return lines.reshape(4, len(RATIOS), len(PLANS), -1)
+
+
+def headings_read(study: int, row: int, plan: int) -> tuple[bool, bool]:
+    """Whether our copy shows a line's ratio, and whether it shows its plan."""
+    ratio_read, plan_read = _lines()[check_study(study), row, plan, 3:5]
+    return bool(ratio_read), bool(plan_read)
 
 
 def printed_table(study: int) -> Array:
     """Park's table for a study, with NaN where our copy is illegible.
 
     The axes are the truth ÷ the guess (``RATIOS``), the plan (``PLANS``), and then
-    ``k`` and ``b`` (both ``WEIGHTS``).
+    ``k`` and ``b`` (both ``WEIGHTS``). Many row headings are lost in our copy, and are
+    inferred from the order of the rows: :func:`ledger` marks which.
 
     Examples
     --------
@@ -39,7 +46,7 @@ def printed_table(study: int) -> Array:
     >>> park.printed_table(2)[2, 0, :, 0]
     array([2.887, 2.138, 1.62 , 1.259])
     """
-    return _cells()[check_study(study)].copy()
+    return _lines()[check_study(study), ..., 5:].reshape(SHAPE).copy()
 
 
 def on_a_parabola(efficiencies: Array) -> bool:

@@ -16,7 +16,15 @@ import shrinklib as sl
 from ._ledger import Entry, claim, illegible, not_checkable
 from ._park_formulas import efficiency, printed_reliability, printed_spike_probability
 from ._park_studies import exact_table, study_prior
-from ._park_tables import PLANS, RATIOS, SHAPE, WEIGHTS, on_a_parabola, printed_table
+from ._park_tables import (
+    PLANS,
+    RATIOS,
+    SHAPE,
+    WEIGHTS,
+    headings_read,
+    on_a_parabola,
+    printed_table,
+)
 
 __all__ = [
     "PLANS",
@@ -33,13 +41,25 @@ __all__ = [
 ]
 
 SUMMARY = (
-    "The Bayes estimates are right when $t$ is past the first failure and the data do "
-    "not rule the guess out. Otherwise they can exceed 1 or trust an impossible guess. "
-    "The weight $1 - b$ is not a probability, and its effect depends on the time unit. "
+    "The Bayes estimates are right when $t$ is past the first failure and the data "
+    "allow the guess. Otherwise they can exceed 1 or trust an impossible guess. The "
+    "weight $1 - b$ is not a probability, and its effect can depend on the time unit. "
     "No table cell can be recomputed, because the true parameters and $t$ are not "
-    "stated. At the book's own setting, findings (a) to (c) hold: both estimators win "
-    "near a right guess. Finding (d), that the conjugate prior is better, fails there "
-    "and in the paper's own tables."
+    "stated. Many row headings are inferred from their order, not read. At the book's "
+    "own setting, both estimators win near a right guess, as claimed. The conjugate "
+    "prior is not always better, there or in the paper's tables."
+)
+
+_INFERRED = r"$^\dagger$"
+_NO_SETTING = (
+    f"the paper does not state its setting. A row heading marked {_INFERRED} is not "
+    "read from our copy, but inferred from the order of the rows. Which heading is $k$ "
+    "and which is $b$ is inferred too, from the shape of the values"
+)
+_OFF_THE_PARABOLA = (
+    "the paper does not state its setting. Also, one over the efficiency must be a "
+    "parabola in $k$, and is not for this cell and the three that differ from it "
+    "only in $k$: at least one is misprinted or misread"
 )
 
 _RIGHT = RATIOS.index(1)
@@ -55,21 +75,20 @@ def ledger() -> list[Entry]:
 def _cells(study: int) -> Iterator[Entry]:
     table, source = printed_table(study), f"Table {study}"
     for row, plan, k, b in np.ndindex(SHAPE):
+        ratio_mark, plan_mark = (
+            "" if read else _INFERRED for read in headings_read(study, row, plan)
+        )
         quantity = (
-            f"truth ÷ guess {RATIOS[row]:.2f}, $n = {PLANS[plan][0]}$, "
+            f"truth ÷ guess {RATIOS[row]:.2f}{ratio_mark}, "
+            f"$n$ = {PLANS[plan][0]}{plan_mark}, "
             f"$k = {WEIGHTS[k]}$, $b = {WEIGHTS[b]}$"
         )
         over_k = table[row, plan, :, b]
         if np.isnan(over_k[k]):
             yield illegible(source, quantity)
             continue
-        why = "setting not stated"
-        if np.isfinite(over_k).all():
-            why += (
-                "; consistent across $k$"
-                if on_a_parabola(over_k)
-                else "; one of the four values across $k$ is misprinted or misread"
-            )
+        suspect = np.isfinite(over_k).all() and not on_a_parabola(over_k)
+        why = _OFF_THE_PARABOLA if suspect else _NO_SETTING
         yield not_checkable(source, quantity, why, printed=f"{over_k[k]:.3f}")
 
 
@@ -92,7 +111,8 @@ def _classical_formulas() -> Iterator[Entry]:
         "Formulas",
         "(3): Basu's estimate of $R(t)$ is unbiased",
         abs(bias) < 1e-5,
-        f"bias {bias:z.5f} at the book's setting, with $y_r$ read as $S$",
+        f"bias {bias:z.5f} at the book's setting (location 1, scale 1, $t = 2$), with "
+        "$y_r$ read as $S$",
     )
     yield not_checkable(
         "Formulas",
@@ -127,7 +147,8 @@ def _bayes_formulas() -> Iterator[Entry]:
         "Formulas",
         "(5), (8): $1 - b$ is the prior's weight on the guess",
         bool(np.isclose(hours, minutes)),
-        "the slabs are not normalised: with $c = 1$ the tubes give the guess "
+        "the slabs are not normalised: with exponent 1 and $b = 0.5$, the tubes of "
+        "Chapter 6 give their guess a posterior weight of "
         f"{hours:.5f} in hours and {minutes:.5f} in minutes",
     )
     mass = gamma(0.5) * quad(lambda location: (4 - location) ** -0.5, 0, 2)[0]
@@ -156,8 +177,8 @@ def _bayes_formulas() -> Iterator[Entry]:
                 "Formulas",
                 f"{equation}: the posterior mean of $R(t)$, {case}",
                 bool(np.isclose(printed, right)),
-                f"gives {printed:.3f} for the tubes at $t = {t}$; the mean is "
-                f"{right:.3f}",
+                f"gives {printed:.3f} for the tubes at $t = {t}$, with a guessed "
+                f"guarantee time of {guess}; the mean is {right:.3f}",
             )
 
 
@@ -186,14 +207,17 @@ def _findings() -> Iterator[Entry]:
     )
 
     wins = conjugate > vague
-    compared = np.isfinite(printed[:2] + printed[2:])
-    printed_losses = printed[2:] < printed[:2]
+    # Elsewhere the printed losses are slight, or in cells that look misread.
+    first_vague, first_conjugate = printed[::2, 0, 0]
+    compared = np.isfinite(first_vague + first_conjugate)
+    printed_losses = first_conjugate < first_vague
     yield claim(
         "Claims",
         "(d) The conjugate prior is more efficient than the vague one",
         bool(wins.all()),
         f"it loses in {(~wins).sum()} of {wins.size} cells at the book's setting, and "
-        f"in {printed_losses.sum()} of the {compared.sum()} legible printed pairs",
+        f"in {printed_losses.sum()} of the {compared.sum()} legible pairs in the first "
+        "rows of Tables 1 and 3 (the heading of the latter is inferred from order)",
     )
 
     gap = np.nanmax(np.abs(printed[1, 0, 1] - printed[3, 0, 1]))
@@ -203,7 +227,8 @@ def _findings() -> Iterator[Entry]:
         "Claims",
         "Tables 2 and 4 shrink towards the posterior mean",
         "setting not stated, but they seem to keep a guess that the data rule out",
-        recomputed=f"at truth ÷ guess 0.50 and $n = 20$ they differ by at most "
-        f"{gap:.3f}; the book's differ by {right_gap:.3f}, or by "
+        recomputed="at truth ÷ guess 0.50 (inferred from order in Table 2) and "
+        f"$n = 20$ they differ by at most {gap:.3f}; the book's differ by "
+        f"{right_gap:.3f}, or by "
         f"{np.abs(slipped[0] - slipped[1]).max():.3f} if such a guess is kept",
     )

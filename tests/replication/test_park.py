@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import shrinklib as sl
-from shrinklib.replication import Verdict, park
+from shrinklib.replication import Verdict, listing, park
 from shrinklib.replication._park_tables import on_a_parabola
 
 LEDGER = park.ledger()
@@ -24,6 +24,18 @@ def test_every_cell_is_listed_and_none_is_checkable(study, illegible):
     assert Counter(verdicts(f"Table {study}")) == {Verdict.NOT_CHECKABLE: 192}
     assert sum(entry.illegible for entry in cells) == illegible
     assert all(bool(entry.printed) != entry.illegible for entry in cells)
+
+
+@pytest.mark.parametrize(
+    ("study", "ratios", "plans"), [(1, 0, 11), (2, 12, 5), (3, 12, 9), (4, 8, 3)]
+)
+def test_inferred_headings_are_marked_and_explained(study, ratios, plans):
+    cells = [entry for entry in LEDGER if entry.source == f"Table {study}"]
+    lines = {tuple(entry.quantity.split(", ")[:2]) for entry in cells}
+    assert len(lines) == 12
+    assert sum("dagger" in ratio for ratio, _ in lines) == ratios
+    assert sum("dagger" in plan for _, plan in lines) == plans
+    assert "inferred from the order of the rows" in listing(cells)
 
 
 def test_verdicts_on_the_formulas_and_findings():
