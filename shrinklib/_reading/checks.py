@@ -8,10 +8,11 @@ from . import headings
 from .table import Table
 
 _SUMMARY = re.compile(
-    r"((grand |sub-?)?totals?|sum|summe|mean|average|avg|median|min(imum)?|max(imum)?|mt[bt]f|st(an)?d\w*"
+    r"((grand |sub-?)?totals?|sum|summe|mean|average|avg|median|mt[bt]f|st(an)?d\w*"
     r"\.? ?dev\w*)( (time|life|hours|on test))*( ?\(.*\))?[ .:=]*",
     re.I,
 )
+_EXTREMES = ("min", "max", "minimum", "maximum")
 _UNITS_ON_TEST = re.compile(
     r"\b(?:n ?=|(?:units|sample size)(?: on test| tested)? ?[:=]?) *(\d{1,9})\b(?![-–])"
     r"|\b(\d{1,9}) units\b",
@@ -35,7 +36,9 @@ def check_rows(table: Table) -> None:
                 "decimal=',' or decimal='.' if this is one number",
             )
         for cell in cells if row >= last else cells[:1]:
-            if _SUMMARY.fullmatch(cell):
+            # Further along a row, "Max" may be someone's name.
+            extreme = cell is cells[0] and cell.casefold() in _EXTREMES
+            if extreme or _SUMMARY.fullmatch(cell):
                 raise table.error(
                     row, f"{cell!r} marks a summary, not a unit; delete it"
                 )
