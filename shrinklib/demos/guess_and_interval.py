@@ -22,7 +22,7 @@ def prior_to_posterior() -> Demo:
         axes = figure.subplots()
         book.log_axis(axes, "x", [50, *ticks, 4000])
         axes.set(ylim=(-0.08, 1.05), xlabel="Mean life (hours)")
-        axes.set_ylabel("Height, as a share of the peak")
+        axes.set_ylabel("Relative height")
         marks: dict[str, Mark] = {
             "prior": axes.plot([], [], **book.GUESS, label="Prior", zorder=3)[0],
             "data": axes.plot([], [], **book.BASELINE, label="Likelihood")[0],
@@ -132,7 +132,7 @@ def true_efficiency() -> Demo:
         axes.set(xlim=scales[[0, -1]], xlabel="True mean life (hours)")
         marks: dict[str, Mark] = {
             "true": axes.plot([], [], **book.SERIES[0], label="True")[0],
-            "formula": axes.plot([], [], **book.SERIES[1], label="Fixed origin")[0],
+            "formula": axes.plot([], [], **book.SERIES[1], label="Paper's formula")[0],
             "interval": axes.fill(
                 [], [], color=book.ORANGE, alpha=0.13, lw=0, label="Guessed interval"
             )[0],

@@ -61,9 +61,9 @@ def formulas() -> Iterator[Entry]:
 
 
 def _prior_equations() -> Iterator[Entry]:
-    for side, sign, interval in (
-        ("below", 1, INTERVAL),
-        ("above", -1, (410, 490, 520)),
+    for side, sign, interval, reading in (
+        ("below", 1, INTERVAL, ""),
+        ("above", -1, (410, 490, 520), ". We read a division sign in our copy as plus"),
     ):
         fastest, guess, slowest = 1 / np.array(interval)
         reaches = 6 * np.array([fastest - guess, slowest - guess]) / (fastest - slowest)
@@ -76,7 +76,7 @@ def _prior_equations() -> Iterator[Entry]:
             f"The prior's equations, for a guess {side} the middle of its interval",
             fits and deviation > 0,
             f"For {interval}: mean rate 1/{1 / mean:.0f}, standard deviation "
-            f"{deviation:.2e}",
+            f"{deviation:.2e}{reading}",
             slip="a negative square root allowed" if fits else "",
         )
 
@@ -218,15 +218,13 @@ def _claims_about_curves() -> Iterator[Entry]:
         _same(peaks, 4) and _same(curves, curves[..., ::-1]),
         f"At $q = 0.25$ the exhibits' {peaks.size} curves peak at {peaks.mean():g}",
     )
-    rise = curves[1, -1] - curves[1, 0]
-    worst = np.argmax(rise[ratios <= 4])
-    small, large = curves[1, [0, -1], worst]
+    small, large = bold[0].efficiency(0.5), bold[-1].efficiency(0.5)
     yield claim(
         "Claims",
         "At a fixed $q$ and origin ratio, efficiency falls as the sample grows",
         bool(np.all(np.diff(curves, axis=1) <= 1e-12)),
-        f"True near the peak, but at $p = 1$, $q = 0.25$, ratio {ratios[worst]:.1f} it "
-        f"rises from {small:.2f} at $r = 5$ to {large:.2f} at $r = 30$",
+        "True near the peak, but at $p = 1$, $q = 0.25$, ratio 0.5 it rises from "
+        f"{small:.2f} at $r = 5$ to {large:.2f} at $r = 30$",
     )
     widths = np.array(
         [[np.ptp(f.ratio_range()) for f in row] for row in (cautious, bold)]
@@ -262,8 +260,9 @@ def _claims_about_use() -> Iterator[Entry]:
         "Claims",
         "It beats the MMSE estimator even when the origin is far from the truth",
         far_efficiency > 1,
-        f"Efficiency {far_efficiency:.2f} in the example if the guess is twice the "
-        f"truth; {np.sum(cells < 100)} of Table 5.1's {cells.size} cells show a loss",
+        "Only if $q$ suits the unknown truth. The example's efficiency is "
+        f"{far_efficiency:.2f} if the guess is twice the truth, and "
+        f"{np.sum(cells < 100)} of Table 5.1's {cells.size} cells show a loss",
     )
     yield claim(
         "Claims",
@@ -278,6 +277,6 @@ def _claims_about_use() -> Iterator[Entry]:
         "Claims",
         "The tubes' lives may be taken as exponential",
         check.p_value > 0.05,
-        f"A constant failure rate has p-value {check.p_value:.1e}, and no guarantee "
-        f"time has p-value {guarantee.p_value:.5f}",
+        "The example assumes so, but tests reject a constant failure rate (p-value "
+        f"{check.p_value:.5f}) and a guarantee time of zero ({guarantee.p_value:.5f})",
     )

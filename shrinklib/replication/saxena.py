@@ -11,16 +11,16 @@ from . import _saxena_claims
 from ._ledger import Entry, Slip, not_checkable, number
 from ._saxena_printed import INTERVAL, WORKED_EXAMPLE, P, Q, table_4_1, table_5_1
 
-__all__ = ["SUMMARY", "ledger", "rounded_prior", "table_4_1", "table_5_1"]
+__all__ = ["SUMMARY", "ledger", "table_4_1", "table_5_1"]
 
 SUMMARY = (
     "The algebra is sound for a fixed origin, and the tables follow from it almost "
     "without exception. The worked example rounds the failure rates to two figures, "
     "which moves the guess and so the answer; its estimate of the origin ratio does "
     "not follow from its formula. The bias and MSE treat the Bayes estimate as a "
-    "constant, which is harmless for a narrow guessed interval and overstates the gain "
-    "for a wide one. The estimator does not win when the origin is far from the truth, "
-    "and the tubes are not exponential."
+    "constant, which is harmless for a narrow guessed interval and overstates both "
+    "gain and loss for a wide one. An origin far from the truth wins only if $q$ suits "
+    "the unknown error. The tubes are not exponential."
 )
 
 _LABELS = {
@@ -31,8 +31,8 @@ _LABELS = {
     "rate_guess": "Rate at 450 h",
     "rate_high": "Rate at 520 h",
     "middle": "Middle of the interval",
-    "reach_low": r"$\xi_1$",
-    "reach_high": r"$\xi_2$",
+    "reach_low": r"$\xi_1$, steps from 410 h",
+    "reach_high": r"$\xi_2$, steps from 520 h",
     "prior_rate": "Prior mean rate",
     "exposure": "Prior exposure",
     "shape": "Prior shape",
@@ -49,15 +49,10 @@ _LABELS = {
 }
 
 
-def rounded_prior() -> sl.GammaPrior:
+def _rounded_prior() -> sl.GammaPrior:
     """The prior for the tubes, by the paper's arithmetic.
 
     The three rates are rounded to four decimals and their standard deviation to seven.
-
-    Examples
-    --------
-    >>> round(rounded_prior().posterior(sl.datasets.tubes()).scale, 2)
-    454.51
     """
     rates = _rates(rounded=True)
     deviation = round((rates[0] - rates[2]) / 6, 7)
@@ -91,7 +86,7 @@ def _reaches(rates: list[float]) -> tuple[float, float]:
 
 def _example_values(rounded: bool) -> dict[str, float]:
     tubes, rates = sl.datasets.tubes(), _rates(rounded)
-    prior = rounded_prior() if rounded else sl.GammaPrior.from_interval(*INTERVAL)
+    prior = _rounded_prior() if rounded else sl.GammaPrior.from_interval(*INTERVAL)
     fit, posterior = sl.fit_one_parameter(tubes), prior.posterior(tubes)
     family = sl.SaxenaFamily(r=tubes.r, p=P, q=Q)
     ratio = family.estimate_ratio(tubes, posterior.scale)
