@@ -16,6 +16,7 @@ from ._qabaha_study import (
     COLUMNS,
     DELTA,
     FAILURES,
+    LOCATION,
     PRIOR,
     SCALE,
     TIME,
@@ -40,13 +41,15 @@ def table_1_variant(
 ) -> Callable[[Numbers], Numbers] | None:
     """Table 1's estimate for any origin, where it differs but has a finite MSE."""
     study = studies(r)[target]
+    unsquared = study.variance / studies(r)["scale"].mvue
 
     def thompson(origin: Numbers) -> Numbers:
-        unsquared = study.variance / studies(r)["scale"].mvue
         return sl.thompson(study.mvue, origin, unsquared)
 
     def pandey(origin: Numbers) -> Numbers:
         k = column.constants["k"]
+        if target == "location":
+            return _printed_pandey_location(study.mvue, origin, unsquared, k)
         return _printed_pandey(study.mvue, origin, study.variance, k)
 
     if column.rule == "Pandey":
@@ -60,6 +63,14 @@ def _printed_pandey(
     """Table 1's form for the scale and the reliability, with d in place of d**2."""
     signal = estimate * sl.lemmer(estimate, origin, k=k)
     return estimate * signal / np.maximum(signal + k**2 * variance, 1e-300)
+
+
+def _printed_pandey_location(
+    estimate: Numbers, origin: Numbers, unsquared: Numbers, k: float
+) -> Numbers:
+    """Table 1's form for the location, whose numerator is a sum."""
+    signal = estimate * sl.lemmer(estimate, origin, k=k)
+    return (signal + estimate**3) / (signal + k**2 * unsquared)
 
 
 def printed_bayes(test: sl.LifeTest, t: float) -> tuple[float, float, float]:
@@ -81,7 +92,12 @@ def printed_bayes(test: sl.LifeTest, t: float) -> tuple[float, float, float]:
 
 
 def formulas() -> list[Entry]:
-    return [*_classical_formulas(), *_rule_formulas(), *_bayes_formulas()]
+    return [
+        *_classical_formulas(),
+        *_rule_formulas(),
+        *_pandey_location_formulas(),
+        *_bayes_formulas(),
+    ]
 
 
 def _formula(statement: str, printed: float, right: float, where: str) -> Entry:
@@ -171,11 +187,29 @@ def _rule_formulas() -> list[Entry]:
             f"{at_wrong}, with $k={k}$",
         ),
         _formula(
-            "Table 1: Pandey's rule, with $d$ for $d^2$",
+            "Table 1: Pandey's rule for the scale, with $d$ for $d^2$",
             _printed_pandey(estimate, guess, variance, k),
             _PANDEY.shrink(estimate, guess, variance),
             f"{where}, with $k={k}$",
         ),
+    ]
+
+
+def _pandey_location_formulas() -> list[Entry]:
+    """The paper prints three forms, here with a perfect estimate and origin."""
+    r, k = FAILURES[0], _PANDEY.constants["k"]
+    variance = r * SCALE**2 / (UNITS**2 * (r - 1))
+    square, noise = LOCATION**2, k**2 * variance
+    forms = {
+        "Section 2": square / (square + noise / r),
+        "Table 1": _printed_pandey_location(LOCATION, LOCATION, variance / SCALE, k),
+        "Section 3": square / (LOCATION**3 + noise),
+    }
+    right = _PANDEY.shrink(LOCATION, LOCATION, variance)
+    where = f"With both the estimate and the origin at {LOCATION:g}"
+    return [
+        _formula(f"{place}: Pandey's rule for the location", printed, right, where)
+        for place, printed in forms.items()
     ]
 
 
@@ -230,7 +264,7 @@ def claims() -> list[Entry]:
         statement = (
             f"With a guess far from the truth, the {rule} rule loses to the MVUE"
         )
-        measure = f"With the guess {_FAR} standard errors to either side, relative MSE"
+        measure = f"Taking “far” as {_FAR} standard errors either way, relative MSE"
         entries.append(_compare(statement, ratios, measure, below=False))
     for target in TRUTH:
         chosen = [studies(r)[target] for r in FAILURES]

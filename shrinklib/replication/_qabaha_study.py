@@ -67,7 +67,7 @@ class Ratio(NamedTuple):
     """A ratio of MSEs, with the standard error of an estimate from 500 samples.
 
     ``error`` is for both MSEs taken from the same samples, as the paper describes.
-    ``unpaired_error`` is for two separate runs.
+    ``unpaired_error`` is for two separate runs, which is our conjecture.
     """
 
     value: float

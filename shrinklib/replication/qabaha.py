@@ -10,13 +10,14 @@ from ._qabaha_study import COLUMNS, FAILURES, TRUTH, Column, Ratio, studies
 __all__ = ["SUMMARY", "Cell", "cells", "ledger"]
 
 SUMMARY = (
-    "The comparison of four rules and two origins is sound, and so are the posterior "
-    "and the Bayes estimate of the scale. With a perfect guess, Thompson's and "
-    "Lemmer's rules do beat the MVUE and their own Bayesian versions. Few table cells "
-    "agree with the stated estimators: Thompson's gains are far smaller than printed, "
-    "Pandey's losses vanish, and the Mehta–Srinivasan rule explodes as printed and "
-    "barely shrinks once mended. Bayesian shrinkage survives a bad guess because it "
-    "never uses the guess, and for the reliability it usually loses to the MVUE."
+    "The posterior and the Bayes estimate of the scale are sound. With a perfect "
+    "guess, Thompson's and Lemmer's rules do beat the MVUE and their own Bayesian "
+    "versions. Few table cells agree with the stated estimators: Thompson's gains are "
+    "far smaller than printed, Pandey's losses all but vanish, and the "
+    "Mehta–Srinivasan rule explodes as printed and barely shrinks once mended. Every "
+    "“slip” below rests on our conjecture of separate samples, which only widens the "
+    "tolerance. Bayesian shrinkage survives a bad guess by never using it, and for the "
+    "reliability it usually loses to the MVUE."
 )
 
 # A row for each number of failures; the columns are those of COLUMNS.
@@ -40,7 +41,18 @@ _TABLES = {
           8.81e-2 1.01e-3 7.45e-3 3.924 1.809 2.59e-2 0.166
           0.186   5.64e-2 3.45e-2 3.566 3.052 3.67e-3 0.218""",
 }
-_SEPARATE_RUNS = "the two MSEs taken from separate sets of 500 samples"
+_SEPARATE_RUNS = (
+    "our conjecture, not the paper's account: the two MSEs came from separate sets of "
+    "500 samples. Our reason is that shared samples, which the paper describes, make "
+    "this ratio exactly $k^2$, yet the printed values scatter around it. The "
+    "conjecture leaves our value as it is and only widens the tolerance, so a match is "
+    "weak evidence. Against it, five of the six values in Table 2 are much closer to "
+    "$k^2$ than separate sets would leave them"
+)
+_LOST_POINT = (
+    "a decimal point lost, perhaps in our copy. The tolerance is also widened by our "
+    "conjecture of separate sets of 500 samples, since shared ones give exactly $k^2$"
+)
 
 
 class Cell(NamedTuple):
@@ -129,15 +141,13 @@ def _entry(cell: Cell, ratio: Ratio) -> Entry:
 
 
 def _slips(cell: Cell, ratio: Ratio) -> list[Slip]:
-    if cell.rule == "Lemmer":
-        # On shared samples the ratio to the MVUE is k**2 with no noise at all, so the
-        # printed scatter around k**2 points to separate runs. No other column gives
-        # such evidence, and the wide tolerance is not extended to them.
+    if (cell.rule, cell.baseline) == ("Lemmer", "MVUE"):
+        # Only here would shared samples leave no noise at all. The reason for the
+        # conjecture covers no other cell, so no other cell gets its wide tolerance.
         value, error = ratio.value, ratio.unpaired_error
         if "." in cell.printed:
             return [Slip(_SEPARATE_RUNS, value, error)]
-        name = f"a decimal point lost, perhaps in our copy, and {_SEPARATE_RUNS}"
-        return [Slip(name, 1000 * value, 1000 * error)]
+        return [Slip(_LOST_POINT, 1000 * value, 1000 * error)]
     variant = table_1_variant(Column(cell.rule, cell.constants), cell.target, cell.r)
     if variant is None:
         return []

@@ -50,13 +50,35 @@ def test_verdict_counts(entries):
         "Table 2": (1, 4, 16, 0),
         "Table 3": (1, 3, 17, 0),
         "Table 4": (0, 3, 18, 0),
-        "Table 5": (2, 1, 18, 0),
+        "Table 5": (2, 0, 19, 0),
         "Table 6": (0, 0, 21, 0),
-        "Table 7": (1, 2, 18, 0),
-        "Formulas": (6, 0, 9, 1),
+        "Table 7": (1, 0, 20, 0),
+        "Formulas": (6, 0, 12, 1),
         "Claims": (8, 0, 8, 0),
     }
     assert len({(entry.source, entry.quantity) for entry in entries}) == len(entries)
+
+
+def test_a_widened_tolerance_is_called_a_conjecture_and_kept_to_its_reason(
+    entries, cells
+):
+    widened = [
+        (entry, cell)
+        for entry, cell in zip(entries, cells, strict=False)
+        if entry.verdict is Verdict.WITH_SLIP
+    ]
+    assert {(cell.rule, cell.baseline) for _, cell in widened} == {("Lemmer", "MVUE")}
+    for entry, _ in widened:
+        assert "our conjecture" in entry.note
+        assert "exactly $k^2$" in entry.note
+
+
+def test_table_2_scatters_less_than_separate_samples_would(cells):
+    study = studies(10)["location"]
+    ratio = study.ratio(study.ordinary(COLUMNS[-1]), study.mvue)
+    halves = [c for c in cells if (c.table, c.rule, c.constants) == (2, *COLUMNS[-1])]
+    misses = [abs(float(cell.printed) / 1000 - ratio.value) for cell in halves]
+    assert max(misses) < ratio.unpaired_error / 4
 
 
 def test_the_claims_and_formulas_that_hold(entries):
