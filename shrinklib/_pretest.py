@@ -61,10 +61,10 @@ def pretest_shrinkage(
 ) -> Numbers:
     """Choose a model by :func:`check_guarantee`, and shrink its MMSE scale to a guess.
 
-    If the test rejects, take ``X`` as the time on test after the first failure and
+    If the test rejects, take ``U`` as the time on test after the first failure and
     ``m = r - 1``; if not, the total time and ``m = r``. The estimate is
-    ``w * X / (m + 1) + (1 - w) * guess``. The weight ``w`` is the one that would be
-    best if ``X / m`` were the true scale: with ``ratio = guess / (X / m)``, it is
+    ``w * U / (m + 1) + (1 - w) * guess``. The weight ``w`` is the one that would be
+    best if ``U / m`` were the true scale: with ``ratio = guess / (U / m)``, it is
     ``1 - ratio / (ratio**2 + m * (ratio - 1)**2)``, or 0 if that is negative.
 
     Parameters

@@ -90,7 +90,7 @@ def oracle_and_user() -> Demo:
             "user": axes.plot([], [], **book.SERIES[0], label="Plug-in")[0],
             "chosen": axes.plot([], [], "o", color=book.INK, ms=5)[0],
         }
-        axes.axhline(1, **book.BASELINE, label="Baseline")
+        axes.axhline(1, **book.BASELINE, label="Baseline $T/r$")
         book.legend(figure, ncols=3)
         return marks
 
@@ -105,7 +105,7 @@ def oracle_and_user() -> Demo:
                 "chosen": (ratio, [oracle[-1], user[-1]]),
             },
             f"At a guess ratio of {ratio:g}, the efficiency is {oracle[-1]:.2f} for "
-            f"the oracle and {user[-1]:.2f} for a user.",
+            f"the oracle and {user[-1]:.2f} with plug-in weights.",
         )
 
     return Demo(

@@ -120,7 +120,7 @@ def _distributions() -> list[Entry]:
     return [
         claim(
             _SOURCE,
-            "(1.3), read with the first failure time and $A = 0$, is $F(2, 2r - 2)$",
+            "The statistic (1.3), read with $t_1$ and $A = 0$, is $F(2, 2r - 2)$",
             _same(level, _ALPHA),
             f"At $r = {_R}$ it exceeds the upper {_ALPHA:.0%} point with probability "
             f"{level:.4f}.",
@@ -134,7 +134,7 @@ def _distributions() -> list[Entry]:
         ),
         claim(
             _SOURCE,
-            "$U_1$, $U_2$ and $U_3$ are independent",
+            "The chi-squares $U_1$, $U_2$ and $U_3$ are independent",
             _same(correlation, 0),
             f"$U_3 = U_1 + U_2$, and its correlation with $U_2$ is {correlation:.2f} "
             f"at $r = {_R}$. The results need only that $F$ is independent of $U_3$.",
@@ -163,11 +163,15 @@ def _mean() -> list[Entry]:
             f"(4.2), the clearest in our copy, is {printed:.4f} at {setting}; "
             f"integration gives {bias:.4f}.",
         ),
-        illegible(_SOURCE, "The MSE (3.6)", recomputed=f"{mse:.4f} at {setting}"),
+        illegible(
+            _SOURCE,
+            "The MSE (3.6)",
+            recomputed=f"Integration gives {mse:.4f} at {setting}",
+        ),
     ]
 
 
-def turning_level(r: int, ratio: float) -> float:
+def _turning_level(r: int, ratio: float) -> float:
     """The level whose critical value is the paper's (4.1)."""
     k1, k2 = oracle_weight(ratio, r), oracle_weight(ratio, r - 1)
     gap = k1 * r / (r + 1) + (k2 - k1) * ratio
@@ -177,27 +181,28 @@ def turning_level(r: int, ratio: float) -> float:
 
 def _is_least(r: int, ratio: float) -> bool:
     others = oracle_risk(r, ratio, np.linspace(0, 1, 1001)).bias
-    return oracle_risk(r, ratio, turning_level(r, ratio)).bias <= others.min() + 1e-12
+    return oracle_risk(r, ratio, _turning_level(r, ratio)).bias <= others.min() + 1e-12
 
 
 def theorems(settings: list[tuple[int, float]]) -> list[Entry]:
     """Theorems 4.1 to 4.3, the first at the given (r, ratio) and at a close guess."""
     close = 0.9
-    levels = [turning_level(*setting) for setting in settings]
+    levels = [_turning_level(*setting) for setting in settings]
     entries = [
         claim(
             "Theorems",
-            "4.1: the signed bias is least at (4.1), for the tables' guesses",
+            "Theorem 4.1: the signed bias is least at (4.1), for the tables' guesses",
             all(_is_least(*setting) for setting in settings),
             f"The levels that (4.1) gives run from {min(levels):.2f} to "
             f"{max(levels):.2f}; each was compared with a fine grid.",
         ),
         claim(
             "Theorems",
-            "4.1: the same always holds",
+            "Theorem 4.1: the same holds for every guess",
             _is_least(_R, close),
-            f"The proof needs $K_2 > 0$. At $r = {_R}$, $\\rho = {close}$, $K_2$ is "
-            f"{oracle_weight(close, _R - 1):.3f} and (4.1) is a maximum.",
+            "The proof needs $K_2 > 0$, as the paper assumes. But its formula gives "
+            f"$K_2 = {oracle_weight(close, _R - 1):.3f}$ at $r = {_R}$, "
+            f"$\\rho = {close}$, and (4.1) is then a maximum.",
         ),
     ]
     for statement, alpha, rule in (
@@ -206,7 +211,8 @@ def theorems(settings: list[tuple[int, float]]) -> list[Entry]:
     ):
         limit, exact = oracle_risk(_R, _GUESS, alpha), _exact(rule)
         evidence = f"MSE {limit.mse:.4f} against {exact[1]:.4f} at {_SETTING}."
-        entries.append(claim("Theorems", statement, _same(limit[:2], exact), evidence))
+        holds = _same(limit[:2], exact)
+        entries.append(claim("Theorems", f"Theorem {statement}", holds, evidence))
     return entries
 
 

@@ -2,8 +2,8 @@
 
 The tables map ``(ratio, r)``, where ``ratio`` is the guess over the true scale, to one
 printed value for each of ``LEVELS``. ``TABLE_1`` is the relative bias. ``TABLE_2`` is
-the efficiency in per cent against ``T / r``, and ``TABLE_2_BRACKETS`` that against
-``S / (r - 1)``. All assume oracle weights and no guarantee time.
+the efficiency in per cent against ``T / r``. Both assume oracle weights and no
+guarantee time.
 """
 
 from collections.abc import Iterator
@@ -19,7 +19,6 @@ __all__ = [
     "SUMMARY",
     "TABLE_1",
     "TABLE_2",
-    "TABLE_2_BRACKETS",
     "ledger",
     "oracle_risk",
     "oracle_weight",
@@ -30,7 +29,7 @@ __all__ = [
 SUMMARY = (
     "The $F$ test, the weights of Cases I and II and the formula for the bias stand. "
     "The tables were evidently computed with the test's degrees of freedom swapped, "
-    "and many efficiencies differ even then, apparently through coarse rounding. "
+    "and many efficiencies differ even then, most by little, perhaps through rounding. "
     "Case III omits a covariance, and Theorem 4.1 needs a positive weight. The tables "
     "put the true scale inside the weights and assume no guarantee time. With "
     "estimated weights the gains are far smaller and can be losses, and the advice on "
@@ -63,7 +62,8 @@ TABLE_2 = {
     (1.5, 4): (406, 406, 403, 439, 400),
     (1.5, 10): (213, 213, 213, 217, 200),
 }
-TABLE_2_BRACKETS = {
+# The bracketed entries of Table 2: the efficiency against S / (r - 1).
+_BRACKETS = {
     (0.5, 4): (208, 208, 207, 186, 178),
     (0.5, 10): (135, 135, 135, 126, 123),
     (0.7, 4): (397, 397, 397, 384, 376),
@@ -111,7 +111,7 @@ def _table_1() -> Iterator[Entry]:
 
 
 def _table_2() -> Iterator[Entry]:
-    for table, lost, suffix in ((TABLE_2, 0, ""), (TABLE_2_BRACKETS, 1, ", brackets")):
+    for table, lost, suffix in ((TABLE_2, 0, ""), (_BRACKETS, 1, ", brackets")):
         for (ratio, r), row in table.items():
             baseline = 100 / (r - lost)
             for alpha, printed in zip(LEVELS, row, strict=True):
@@ -169,7 +169,7 @@ def _oracle_claims() -> Iterator[Entry]:
     ratio, level = np.unravel_index(growth.argmax(), growth.shape)
     yield claim(
         "Claims",
-        "The bias falls as $r$ rises",
+        "The bias falls in size as $r$ rises from 4 to 10",
         growth.max() < 0,
         f"At $\\rho = {_RATIOS[ratio]}$, $\\alpha = {LEVELS[level]:g}$ it goes from "
         f"{size[0, ratio, level]:.3f} to {size[1, ratio, level]:.3f}.",
@@ -205,7 +205,8 @@ def _plug_in_claims() -> Iterator[Entry]:
         gain = (by_shift[..., advised] / by_shift[..., other])[..., rows]
         yield claim(
             "Claims",
-            f"For a {guess} guess, use $\\alpha = {LEVELS[advised]}$",
+            f"For a {guess} guess, use $\\alpha = {LEVELS[advised]}$ rather than "
+            f"{LEVELS[other]}, with or without a guarantee time",
             gain.min() >= 1,
             f"With plug-in weights, its efficiency against $\\alpha = {LEVELS[other]}$ "
             f"is {gain[0].min():.2f} to {gain[0].max():.2f} with no guarantee time, "

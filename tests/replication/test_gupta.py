@@ -147,7 +147,7 @@ def test_verdict_of_each_claim():
         "The bias (3.4)": YES,
         "The MSE (3.6)": UNCHECKED,
         "4.1: the signed bias": YES,
-        "4.1: the same always": NO,
+        "4.1: the same holds": NO,
         "4.2:": YES,
         "4.3:": YES,
         "The bias falls": NO,
