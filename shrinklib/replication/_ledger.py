@@ -95,7 +95,7 @@ def number(
         verdict = Verdict.WITH_SLIP if slip else Verdict.NOT_REPRODUCED
         if slip:
             note, error, with_slip = slip.name, slip.standard_error, show(slip.value)
-    tolerance = f"{allowed(error):.2g}"
+    tolerance = format(float(f"{allowed(error):.2g}"), "g")
     return Entry(
         source, quantity, printed, show(recomputed), verdict, tolerance, note, with_slip
     )

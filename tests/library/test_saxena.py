@@ -63,9 +63,7 @@ def test_p_ranges_hold_exactly_the_weights_below_one(r):
 def test_fixed_origin_theory_matches_quadrature(r, p, q):
     family, scales = sl.SaxenaFamily(r=r, p=p, q=q), np.array([0.4, 1.0, 3.0])
     risk = fixed_origin_risk(family, 1.0, scales)
-    assert family.scaled_bias(1 / scales) == pytest.approx(
-        risk.bias / scales, abs=1e-8
-    )
+    assert family.scaled_bias(1 / scales) == pytest.approx(risk.bias / scales, abs=1e-8)
     assert family.scaled_mse(1 / scales) == pytest.approx(risk.mse / scales**2)
     assert family.efficiency(1 / scales, "mvue") == pytest.approx(
         scales**2 / r / risk.mse
