@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from html import escape
+from itertools import groupby
 from typing import Any
 
 import matplotlib as mpl
@@ -125,13 +126,14 @@ class Frame:
             return "".join(f"M{x:.1f} {y:.1f}{outline}" for x, y in centres)
         visible: Any = tuple(mark.axes.bbox.padded(10).extents)
         line = Path(page).cleaned(remove_nans=True, clip=visible, simplify=True)
-        return "".join(
+        steps = (
             f"{_COMMANDS[code]}{x:.1f} {height - y:.1f}"
             for (x, y), code in zip(
                 np.asarray(line.vertices).tolist(), np.asarray(line.codes), strict=True
             )
             if code in _COMMANDS
         )
+        return "".join(step for step, _ in groupby(steps))
 
 
 def _polyline(points: Any) -> str:

@@ -8,7 +8,7 @@ import sys
 import nbformat
 import pytest
 
-from tests.catalogue import CHAPTERS, DEMO_MAKERS, NOTEBOOKS, ROOT
+from tests.catalogue import CHAPTERS, NOTEBOOKS, ROOT
 
 
 def each(paths):
@@ -86,11 +86,6 @@ def test_the_chapter_has_all_its_parts(path):
     assert exercises == text.count("<summary>Solution</summary>") >= 5
     plain = [d.get("text/plain", "") for c in cells(path, "code") for d in shown(c)]
     assert sum(line.startswith("<Demo") for line in plain) >= 2
-
-
-def test_every_demo_appears_in_the_book():
-    code = "".join(cell.source for path in NOTEBOOKS for cell in cells(path, "code"))
-    assert [name for name in DEMO_MAKERS if f".{name.split('.')[1]}(" not in code] == []
 
 
 @each(NOTEBOOKS)

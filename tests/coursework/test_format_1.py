@@ -5,7 +5,6 @@ import json
 import shutil
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from tools.grading.assignment import Assignment
@@ -18,9 +17,9 @@ RELEASED = json.loads((STORED / "assignments.json").read_text("utf-8"))
 def data_digest(assignment):
     names = {"STUDENT_ID": "s1024"}
     exec(assignment.cells["setup"].source, names)
-    with np.printoptions(legacy="1.25", precision=5, linewidth=75, threshold=10_000):
-        data = {k: np.asarray(v) for k, v in names["my_data"]().items()}
-        return hashlib.sha256(str(data).encode()).hexdigest()[:16]
+    text = json.dumps(names["my_data"](), default=lambda array: array.tolist())
+    rounded = json.loads(text, parse_float=lambda number: f"{float(number):.6g}")
+    return hashlib.sha256(json.dumps(rounded).encode()).hexdigest()[:16]
 
 
 @pytest.mark.parametrize("name", RELEASED)

@@ -114,7 +114,7 @@ def test_starting_again_keeps_nothing_of_the_last_data(user):
 
 
 def test_the_lab_says_what_it_read(user):
-    user.upload("rig.csv", b"Rig B\nHours,<b>Code\n10,1\n30,2")
+    user.upload("rig.csv", b"Rig B\nHours,<b>Volts\n10,200\n30,250")
     assert "lines 3 to 4. Every row is taken as a failure" in user.page
     assert "Not used: column 2" in user.page and "<b>" not in user.page
 

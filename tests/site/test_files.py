@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from tests.catalogue import PAGES
+from tests.catalogue import PAGES, demos_by_name
 from tools.grading.assignment import names
 
 
@@ -40,6 +40,11 @@ def test_links_are_relative_and_lead_somewhere(built, name):
 def test_demo_data_are_light(built, name):
     data = re.findall(r'<div class="sl-demo.*?</script></div>', html(built, name), re.S)
     assert len(gzip.compress("".join(data).encode())) < 300_000
+
+
+def test_every_demo_appears_on_the_site(built):
+    pages = "".join(html(built, name) for name in PAGES)
+    assert set(re.findall(r'data-demo="(.*?)"', pages)) == set(demos_by_name())
 
 
 def test_the_site_offers_the_handouts_and_none_of_the_sources(built):

@@ -8,7 +8,11 @@ from tests.catalogue import PAGES
 from tools.browser import open_page
 
 FAULTS = Path(__file__).with_name("page_faults.js").read_text("utf-8")
-UNFOLD = "document.querySelectorAll('article details').forEach(d => d.open = true)"
+UNFOLD = """async () => {
+  document.querySelectorAll('article details').forEach(fold => fold.open = true);
+  await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
+  await Promise.allSettled(document.getAnimations().map(fade => fade.finished));
+}"""
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
@@ -19,10 +23,10 @@ def test_the_page_is_sound_and_accessible(page, site, name, width, scheme):
     open_page(page, f"{site}chapters/{name}.html")
     page.evaluate(UNFOLD)
     assert page.evaluate(FAULTS) == []
-    options = {"resultTypes": ["violations"]}
+    options = {"resultTypes": ["violations"], "preload": False}
     found = Axe().run(page, "article.bd-article", options).response["violations"]
     serious = [v for v in found if v["impact"] in ("serious", "critical")]
-    assert [(v["id"], v["nodes"][0]["html"][:200]) for v in serious] == []
+    assert [(v["id"], v["nodes"][0]["failureSummary"]) for v in serious] == []
 
 
 def test_solutions_start_folded_with_their_code_inside(page, site):
