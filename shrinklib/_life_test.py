@@ -149,7 +149,7 @@ class LifeTest:
 
     @property
     def time_after_first(self) -> Numbers:
-        """Time on test after the first failure: ``total_time - n * first``."""
+        """Time on test after the first failure, ``total_time - n * first``."""
         require(self, "The time after the first failure")
         return _checks.plain(np.maximum(self.total_time - self.n * self.first, 0))
 

@@ -19,12 +19,12 @@ class OneParameterFit:
 
     @property
     def scale(self) -> Numbers:
-        """Mean life ``T / r``: maximum likelihood, and the MVUE under type II."""
+        """The maximum likelihood mean life ``T / r``; the MVUE under type II."""
         return self.test.total_time / self.test.r
 
     @property
     def rate(self) -> Numbers:
-        """Failures per unit of time, ``r / T``: maximum likelihood."""
+        """The maximum likelihood failure rate, ``r / T``."""
         return self.test.r / self.test.total_time
 
     @property
@@ -35,7 +35,7 @@ class OneParameterFit:
 
     @property
     def scale_variance(self) -> Numbers:
-        """``scale**2 / r``: plug-in, and approximate under time censoring."""
+        """The plug-in variance ``scale**2 / r``; approximate if time-censored."""
         return self.scale**2 / self.test.r
 
     def scale_interval(self, level: float = 0.95) -> tuple[Numbers, Numbers]:

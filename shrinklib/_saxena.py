@@ -82,7 +82,7 @@ class SaxenaFamily:
 
     @property
     def weight(self) -> float:
-        """``W``: see :func:`saxena_weight`."""
+        """The weight ``W`` on the data, from :func:`saxena_weight`."""
         return saxena_weight(self.r, self.p)
 
     def scaled_bias(self, ratio: ArrayLike) -> Numbers:

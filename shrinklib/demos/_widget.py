@@ -31,8 +31,9 @@ def build(
     def show(_change: Any = None) -> None:
         state = update(**{name: widget.value for name, widget in inputs.items()})
         picture.value = frame.svg(state)
+        # ipywidgets replaces the element, and only a new "alert" is read aloud.
         readout.value = (
-            f'<p role="status" style="line-height:1.5">{escape(state.readout)}</p>'
+            f'<p role="alert" style="line-height:1.5">{escape(state.readout)}</p>'
         )
 
     for widget in inputs.values():

@@ -47,6 +47,11 @@ def test_every_demo_appears_on_the_site(built):
     assert set(re.findall(r'data-demo="(.*?)"', pages)) == set(demos_by_name())
 
 
+def test_no_docstring_was_misread_as_a_type(built):
+    """Napoleon takes the text before a colon in a property's docstring for a type."""
+    assert ">Type<" not in html(built, "library")
+
+
 def test_the_site_offers_the_handouts_and_none_of_the_sources(built):
     assert sorted(p.stem for p in built.glob("_downloads/*/*.ipynb")) == names()
     for path in built.rglob("*"):

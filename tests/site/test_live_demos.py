@@ -9,7 +9,7 @@ from tools.browser import open_page
 from tools.lab import jupyterlab, run_all_cells
 
 SHOWN = """root => [
-  root.querySelector('[role=status]').textContent,
+  root.querySelector('[role=status], [role=alert]').textContent,
   Object.fromEntries([...root.querySelectorAll('[data-mark]')].map(
     mark => [mark.dataset.mark, mark.getAttribute('d')])),
 ]"""
