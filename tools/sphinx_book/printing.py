@@ -26,5 +26,5 @@ def adjust(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def _run_in_heading(text: str) -> nodes.paragraph:
-    keep_with_next = nodes.raw("", r"\needspace{5\baselineskip}", format="latex")
+    keep_with_next = nodes.raw("", r"\Needspace{5\baselineskip}", format="latex")
     return nodes.paragraph("", "", keep_with_next, nodes.strong(text=text))
