@@ -95,7 +95,7 @@ def risk_curve() -> Iterator[Result]:
     difference = np.abs(ours() / scipy() - 1).max()
     yield Result(
         "A 100-point risk curve",
-        f"{1e3 * fast:.0f} ms, {slow / fast:.0f}× faster than dblquad; "
+        f"{1e3 * fast:.1f} ms, {slow / fast:.0f}× faster than dblquad; "
         f"they agree to {difference:.0e}",
         "100×",
         slow >= 100 * fast and difference < 1e-6,
@@ -131,7 +131,7 @@ def budgeted() -> Iterator[Result]:
     first, later = (max(seconds(*case) for case in cases) for _ in range(2))
     yield Result(
         "`budgeted`, slowest of nine settings",
-        f"first call {first:.2f} s, later {1e3 * later:.1f} ms",
+        f"first call {first:.2f} s, later {1e6 * later:.0f} µs",
         "2 s",
         first < 2,
     )
