@@ -1,5 +1,6 @@
 """The speed of shrinklib itself."""
 
+import compileall
 import io
 import json
 import math
@@ -110,6 +111,8 @@ def importing() -> Iterator[Result]:
         )
         return float(subprocess.check_output([sys.executable, "-c", code]))
 
+    # pip compiled scipy when it installed it, but leaves an editable install as source.
+    compileall.compile_dir(Path(sl.__file__).parent, quiet=1)
     laps = [(seconds("shrinklib"), seconds("scipy.special")) for _ in range(15)]
     ours, theirs = np.min(laps, axis=0)
     yield Result(
