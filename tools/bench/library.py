@@ -104,22 +104,22 @@ def risk_curve() -> Iterator[Result]:
 
 
 def importing() -> Iterator[Result]:
-    def seconds(module: str) -> float:
-        code = (
-            f"import time; start = time.perf_counter(); import {module}; "
-            "print(time.perf_counter() - start)"
-        )
-        return float(subprocess.check_output([sys.executable, "-c", code]))
-
+    # shrinklib imports scipy.special, so one interpreter can time both. Separate
+    # ones differ from each other by more than the gap being measured.
+    code = (
+        "from time import perf_counter as now; start = now(); import scipy.special; "
+        "theirs = now() - start; import shrinklib; print(theirs, now() - start)"
+    )
     # pip compiled scipy when it installed it, but leaves an editable install as source.
     compileall.compile_dir(Path(sl.__file__).parent, quiet=1)
-    laps = [(seconds("shrinklib"), seconds("scipy.special")) for _ in range(15)]
-    ours, theirs = np.min(laps, axis=0)
+    laps = [subprocess.check_output([sys.executable, "-c", code]) for _ in range(15)]
+    theirs, ours = np.array([lap.split() for lap in laps], dtype=float).T
+    ratio = float(np.median(ours / theirs))
     yield Result(
         "`import shrinklib`",
-        f"{1e3 * ours:.0f} ms, {ours / theirs:.2f}× `import scipy.special`",
+        f"{1e3 * np.median(ours):.0f} ms, {ratio:.2f}× `import scipy.special`",
         "1.3×",
-        ours <= 1.3 * theirs,
+        ratio <= 1.3,
     )
 
 
