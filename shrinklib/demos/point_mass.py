@@ -1,6 +1,7 @@
 """Demos for chapter 6, on a prior with a point mass at the guess."""
 
 from functools import cache
+from itertools import product
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -99,9 +100,9 @@ def four_studies() -> Demo:
     right = int(np.argmax(ratios == 1))
     plans = dict(park.PLANS)
     weights = park.WEIGHTS
+    slab_weights = [*weights, 1.0]
 
-    @cache
-    def curves(study: int, n: int, b: float) -> dict[float, np.ndarray]:
+    def efficiencies(study: int, n: int, b: float) -> dict[float, np.ndarray]:
         scale, location = (ratios, 1) if study % 2 else (1, ratios)
         rows = park.efficiency(
             park.study_prior(study, b=b),
@@ -113,6 +114,10 @@ def four_studies() -> Demo:
             location=location,
         )
         return dict(zip(weights, rows, strict=True))
+
+    # Computed ahead, as doing it on a slider's first move makes that move lag.
+    settings = product((1, 2, 3, 4), plans, slab_weights)
+    curves = {setting: efficiencies(*setting) for setting in settings}
 
     def draw(figure: Figure) -> dict[str, Mark]:
         figure.set_size_inches(book.WIDTH, 5.8)
@@ -134,7 +139,7 @@ def four_studies() -> Demo:
         return marks
 
     def update(k: float, b: float, n: int) -> State:
-        shown = {study: curves(study, n, b)[k] for study in (1, 2, 3, 4)}
+        shown = {study: curves[study, n, b][k] for study in (1, 2, 3, 4)}
         at_guess = ", ".join(f"{curve[right]:.1f}" for curve in shown.values())
         least = ", ".join(f"{curve.min():.2f}" for curve in shown.values())
         return State(
@@ -149,7 +154,7 @@ def four_studies() -> Demo:
         "prior peaks higher than the vague one, and falls lower for a wrong scale.",
         controls=[
             Slider("k", "Weight on the MVUE, k", park.WEIGHTS, 0.2),
-            Slider("b", "Slab weight b", [*park.WEIGHTS, 1.0], 0.2),
+            Slider("b", "Slab weight b", slab_weights, 0.2),
             Choice("n", "Units (7 or 15 failures)", list(plans), 10),
         ],
         draw=draw,
