@@ -98,11 +98,13 @@ def four_studies() -> Demo:
     """Park's four studies as exact efficiency curves, at the book's setting."""
     ratios = np.arange(20, 71) / 40
     right = int(np.argmax(ratios == 1))
+    studies = (1, 2, 3, 4)
     plans = dict(park.PLANS)
     weights = park.WEIGHTS
     slab_weights = [*weights, 1.0]
 
-    def efficiencies(study: int, n: int, b: float) -> dict[float, np.ndarray]:
+    @cache
+    def curves(study: int, n: int, b: float) -> dict[float, np.ndarray]:
         scale, location = (ratios, 1) if study % 2 else (1, ratios)
         rows = park.efficiency(
             park.study_prior(study, b=b),
@@ -116,8 +118,8 @@ def four_studies() -> Demo:
         return dict(zip(weights, rows, strict=True))
 
     # Computed ahead, as doing it on a slider's first move makes that move lag.
-    settings = product((1, 2, 3, 4), plans, slab_weights)
-    curves = {setting: efficiencies(*setting) for setting in settings}
+    for setting in product(studies, plans, slab_weights):
+        curves(*setting)
 
     def draw(figure: Figure) -> dict[str, Mark]:
         figure.set_size_inches(book.WIDTH, 5.8)
@@ -139,7 +141,7 @@ def four_studies() -> Demo:
         return marks
 
     def update(k: float, b: float, n: int) -> State:
-        shown = {study: curves[study, n, b][k] for study in (1, 2, 3, 4)}
+        shown = {study: curves(study, n, b)[k] for study in studies}
         at_guess = ", ".join(f"{curve[right]:.1f}" for curve in shown.values())
         least = ", ".join(f"{curve.min():.2f}" for curve in shown.values())
         return State(
